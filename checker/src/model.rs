@@ -1,0 +1,130 @@
+//! Checks a model by evaluating the statement in it.
+
+use stabcert_formats::certificate::Model;
+use stabcert_formats::{Budget, Connective, Exceeded, Formula, FormulaId, Iteration, Junction};
+use stabcert_formats::{Pool, Symbol, Term, Variable};
+
+use crate::rejection::{Reason, require};
+use crate::table::Table;
+
+/// What a model says about one name.
+#[derive(Clone, Copy, Default)]
+struct Meaning<'a> {
+    value: Option<i64>,
+    plain: bool,
+    runs: &'a [(Symbol, i64, i64)],
+}
+
+struct Evaluation<'a> {
+    pool: &'a Pool,
+    budget: Budget,
+    names: Vec<Meaning<'a>>,
+    /// The value of each enclosing counter, outermost first.
+    counters: Vec<i64>,
+    /// How many ranks have been entered, which gives each its own number.
+    ranks: u64,
+    /// For each entry, its last value and the rank that it had this value in.
+    known: Vec<Option<(u64, bool)>>,
+}
+
+pub(crate) fn check(
+    pool: &mut Pool,
+    table: Table,
+    root: [FormulaId; 2],
+    model: &Model,
+) -> Result<(), Reason> {
+    let name = |number: u32| pool.names()[number as usize].to_string();
+    let mut names = vec![Meaning::default(); pool.names().len()];
+    for &(parameter, value) in &model.parameters {
+        table.name(parameter.0)?;
+        require(value >= 0, || Reason::NegativeParameter(name(parameter.0)))?;
+        let earlier = names[parameter.0 as usize].value.replace(value);
+        require(earlier.is_none(), || Reason::RepeatedParameter(name(parameter.0)))?;
+    }
+    for parameter in pool.parameters(root) {
+        let given = names[parameter.0 as usize].value.is_some();
+        require(given, || Reason::MissingParameter(name(parameter.0)))?;
+    }
+    for symbol in &model.plain {
+        table.name(symbol.0)?;
+        names[symbol.0 as usize].plain = true;
+    }
+    let disjoint = model.runs.is_sorted_by(|a, b| (a.0, a.2) < (b.0, b.1));
+    require(disjoint && model.runs.iter().all(|run| run.1 <= run.2), || Reason::UnsortedRuns)?;
+    for runs in model.runs.chunk_by(|a, b| a.0 == b.0) {
+        table.name(runs[0].0.0)?;
+        names[runs[0].0.0 as usize].runs = runs;
+    }
+    let (budget, known) = (pool.budget.clone(), vec![None; pool.size()]);
+    let mut evaluation = Evaluation { pool, budget, names, counters: Vec::new(), ranks: 0, known };
+    root.iter().try_for_each(|&id| require(evaluation.holds(id, 0)?, || Reason::FalseInModel))
+}
+
+impl Evaluation<'_> {
+    fn value(&mut self, term: &Term) -> Result<i64, Exceeded> {
+        self.budget.spend(4 + term.monomials().len())?;
+        term.evaluate(|variable| match variable {
+            Variable::Parameter(parameter) => self.names[parameter.0 as usize].value.unwrap_or(0),
+            Variable::Counter(index) => self.counters[self.counters.len() - 1 - index as usize],
+        })
+    }
+
+    /// The truth of a formula inside the rank numbered `rank`, or outside any if that is 0.
+    fn holds(&mut self, id: FormulaId, rank: u64) -> Result<bool, Exceeded> {
+        self.budget.spend(2)?;
+        let rank = if self.pool.scope(id) == 0 { 0 } else { rank };
+        let truth = match self.known[id.entry()] {
+            Some((known_in, truth)) if known_in == rank => truth,
+            _ => self.entry(id, rank)?,
+        };
+        self.known[id.entry()] = Some((rank, truth));
+        Ok(truth != id.is_negated())
+    }
+
+    fn entry(&mut self, id: FormulaId, rank: u64) -> Result<bool, Exceeded> {
+        Ok(match &self.pool[id] {
+            Formula::Atom(symbol, None) => self.names[symbol.0 as usize].plain,
+            Formula::Atom(symbol, Some(index)) => {
+                let (index, runs) = (self.value(index)?, self.names[symbol.0 as usize].runs);
+                runs.get(runs.partition_point(|run| run.2 < index))
+                    .is_some_and(|run| run.1 <= index)
+            }
+            Formula::Comparison(term) => self.value(term)? >= 0,
+            Formula::Junction(junction, operands) => {
+                join(*junction, operands.iter().map(|&operand| self.holds(operand, rank)))?
+            }
+            Formula::Binary(connective, [left, right]) => {
+                let (left, right) = (self.holds(*left, rank)?, self.holds(*right, rank)?);
+                match connective {
+                    Connective::Xor => left != right,
+                    Connective::Iff => left == right,
+                    Connective::Implies => !left || right,
+                }
+            }
+            Formula::Iteration(iteration) => self.iteration(iteration)?,
+        })
+    }
+
+    fn iteration(&mut self, iteration: &Iteration) -> Result<bool, Exceeded> {
+        let range = self.value(&iteration.lower)?..=self.value(&iteration.upper)?;
+        // Paying in advance refuses a huge range at once.
+        self.budget.spend(range.size_hint().0)?;
+        let ranks = range.map(|value| {
+            self.ranks += 1;
+            self.counters.push(value);
+            let truth = self.holds(iteration.body, self.ranks);
+            self.counters.pop();
+            truth
+        });
+        join(iteration.junction, ranks)
+    }
+}
+
+/// Evaluates operands until one decides the junction.
+fn join(
+    junction: Junction,
+    mut operands: impl Iterator<Item = Result<bool, Exceeded>>,
+) -> Result<bool, Exceeded> {
+    let unit = junction == Junction::And;
+    operands.find(|truth| *truth != Ok(unit)).unwrap_or(Ok(unit))
+}

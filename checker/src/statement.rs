@@ -1,0 +1,40 @@
+//! Reads a certificate's statement, and ties it to the user's file.
+
+use stabcert_formats::certificate::{Certificate, Claim};
+use stabcert_formats::{Language, Pool, Problem, Reader, Set};
+
+use crate::Subject;
+use crate::rejection::{Reason, require};
+
+/// Both texts are read into one pool, where equal ids mean equal formulas. So the comparison
+/// trusts neither the printer nor a hash.
+pub(crate) fn read(
+    pool: &mut Pool,
+    certificate: &Certificate,
+    subject: Option<Subject>,
+) -> Result<Problem, Reason> {
+    let mut reader = Reader::new(pool);
+    let own =
+        reader.read(certificate.language, &certificate.statement).map_err(Reason::Statement)?;
+    let Some(subject) = subject else { return Ok(own) };
+    require(subject.language.is_none_or(|known| known == own.language), || Reason::OtherProblem)?;
+    let file = reader.read(own.language, subject.text).map_err(Reason::Subject)?;
+    if subject.core {
+        require(is_core(pool, &own, &file, certificate.claim), || Reason::NotACore)?;
+    } else {
+        let same = own.root(certificate.claim) == file.root(certificate.claim);
+        require(same, || Reason::OtherProblem)?;
+    }
+    Ok(own)
+}
+
+/// Whether `claim` on `part` is a refutation, of nothing but conjuncts of `whole`.
+fn is_core(pool: &Pool, part: &Problem, whole: &Problem, claim: Claim) -> bool {
+    // In LTLf the assumption only defines tracks, which every trace can satisfy.
+    let stated = if part.language == Language::Ltlf { 1 } else { 2 };
+    let conjuncts =
+        |problem: &Problem| pool.conjuncts(problem.root(claim).into_iter().take(stated));
+    let available = Set::from_iter(conjuncts(whole));
+    matches!(claim, Claim::Unsatisfiable | Claim::Valid)
+        && conjuncts(part).iter().all(|conjunct| available.contains(conjunct))
+}

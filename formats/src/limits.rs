@@ -1,0 +1,125 @@
+//! What a file may cost. Every loop over untrusted input draws on a [`Budget`].
+
+use std::{fmt, io, panic, thread};
+
+/// Upper bounds on the resources that reading and checking may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// The size of one file, in MiB.
+    pub file_mib: u64,
+    /// The nesting of brackets, connectives and macro calls.
+    pub depth: u32,
+    /// The tokens that macro calls expand to.
+    pub expansion: u64,
+    /// The memory for tokens, formulas and steps, in MiB.
+    pub memory_mib: u64,
+    /// Elementary operations, such as looking at one literal.
+    pub work: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            file_mib: 64,
+            depth: 100_000,
+            expansion: 20_000_000,
+            memory_mib: 560,
+            work: 2_000_000_000,
+        }
+    }
+}
+
+impl Limits {
+    /// Runs `job` on a stack that holds a recursion of [`depth`](Self::depth) levels.
+    pub fn with_stack<T: Send>(&self, job: impl FnOnce() -> T + Send) -> Result<T, Exceeded> {
+        thread::scope(|scope| {
+            let builder = thread::Builder::new().stack_size(Self::stack_bytes(self.depth));
+            let worker = builder.spawn_scoped(scope, job).map_err(|_| Exceeded::Stack)?;
+            Ok(worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
+        })
+    }
+
+    /// The stack that a recursion over a formula of this depth needs.
+    pub fn stack_bytes(depth: u32) -> usize {
+        let level = if cfg!(debug_assertions) { 8 << 10 } else { 2 << 10 };
+        (depth as usize).saturating_mul(level).saturating_add(1 << 20)
+    }
+
+    /// Reads a whole file, unless it is too large.
+    pub fn read_all(&self, file: impl io::Read) -> io::Result<Vec<u8>> {
+        let (most, mut bytes) = (self.file_mib.saturating_mul(1 << 20), Vec::new());
+        io::Read::read_to_end(&mut file.take(most.saturating_add(1)), &mut bytes)?;
+        if bytes.len() as u64 > most {
+            return Err(io::Error::other(Exceeded::File(self.file_mib)));
+        }
+        Ok(bytes)
+    }
+}
+
+/// A limit that was reached, with its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Exceeded {
+    /// [`Limits::file_mib`].
+    File(u64),
+    /// [`Limits::depth`].
+    Depth(u32),
+    /// [`Limits::expansion`].
+    Expansion(u64),
+    /// [`Limits::memory_mib`].
+    Memory(u64),
+    /// [`Limits::work`].
+    Work(u64),
+    /// An integer passed [`Term::LARGEST`](crate::Term::LARGEST).
+    Integer,
+    /// The system refused a stack for [`Limits::depth`].
+    Stack,
+}
+
+impl fmt::Display for Exceeded {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let (limit, flag) = match self {
+            Self::File(most) => (format!("file size limit of {most} MiB"), "file-size"),
+            Self::Depth(most) => (format!("nesting limit of {most} levels"), "depth"),
+            Self::Expansion(most) => (format!("expansion limit of {most} tokens"), "expansion"),
+            Self::Memory(most) => (format!("memory limit of {most} MiB"), "memory"),
+            Self::Work(most) => (format!("work limit of {most} operations"), "work"),
+            Self::Integer => return write!(out, "integer overflow: keep numbers within ±2^62"),
+            Self::Stack => return write!(out, "no room for the stack; lower --max-depth"),
+        };
+        write!(out, "over the {limit}; raise it with --max-{flag}")
+    }
+}
+
+impl std::error::Error for Exceeded {}
+
+/// What has been used of some [`Limits`]. Memory is never credited back.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    /// The limits in force.
+    pub limits: Limits,
+    work: u64,
+    bytes: u64,
+}
+
+impl Budget {
+    /// An unused budget.
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, work: 0, bytes: 0 }
+    }
+
+    /// Pays for operations.
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Result<(), Exceeded> {
+        self.work = self.work.saturating_add(work as u64);
+        if self.work > self.limits.work { Err(Exceeded::Work(self.limits.work)) } else { Ok(()) }
+    }
+
+    /// Pays for `count` items of `size` bytes, before they are allocated.
+    #[inline]
+    pub fn reserve(&mut self, count: usize, size: usize) -> Result<(), Exceeded> {
+        self.bytes = self.bytes.saturating_add(count.saturating_mul(size) as u64);
+        let most = self.limits.memory_mib;
+        if self.bytes >> 20 >= most { Err(Exceeded::Memory(most)) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,75 @@
+//! Tokens, for both languages.
+
+use super::parser::{Fault, Parsed};
+use super::source::{is_bidirectional, is_line_end};
+use crate::Budget;
+
+/// What tells the tokens of one language apart.
+pub(super) struct Alphabet {
+    /// Every sign, between spaces. The first that matches is taken.
+    pub signs: &'static str,
+    /// Other spellings, each with its sign. They are tried first.
+    pub aliases: &'static [(&'static str, &'static str)],
+    /// The characters of a name or a number.
+    pub in_word: fn(char) -> bool,
+}
+
+/// A word or a sign. The last token of a text is empty.
+#[derive(Clone, Copy)]
+pub(super) struct Token<'a> {
+    pub text: &'a str,
+    pub start: usize,
+    pub end: usize,
+}
+
+pub(super) fn tokens<'a>(
+    text: &'a str,
+    alphabet: &Alphabet,
+    budget: &mut Budget,
+) -> Parsed<Vec<Token<'a>>> {
+    if let Some(at) = text.find(is_bidirectional) {
+        let reason = "a bidirectional control character can disguise the text; delete it";
+        return Err(Fault(at, reason.into()));
+    }
+    let plain = alphabet.signs.split(' ').map(|sign| (sign, sign));
+    let signs = Vec::from_iter(alphabet.aliases.iter().copied().chain(plain));
+    let (mut tokens, mut start) = (Vec::<Token>::new(), 0);
+    while let Some(first) = text[start..].chars().next() {
+        let rest = &text[start..];
+        let (token, length) = if first.is_whitespace() || matches!(first, '\u{200B}' | '\u{FEFF}') {
+            (None, first.len_utf8())
+        } else if rest.starts_with("//") {
+            (None, rest.find(is_line_end).unwrap_or(rest.len()))
+        } else if (alphabet.in_word)(first) {
+            let word = &rest[..rest.find(|c| !(alphabet.in_word)(c)).unwrap_or(rest.len())];
+            let constant = ["true", "false"].into_iter().find(|c| c.eq_ignore_ascii_case(word));
+            (Some(constant.unwrap_or(word)), word.len())
+        } else {
+            let fits =
+                |sign: &str| sign.as_bytes()[0] == rest.as_bytes()[0] && rest.starts_with(sign);
+            let sign = signs.iter().find(|sign| fits(sign.0));
+            sign.map(|sign| (Some(sign.1), sign.0.len())).ok_or_else(|| stray(start, first))?
+        };
+        if let Some(text) = token {
+            budget
+                .reserve(2, size_of::<Token>())
+                .map_err(|limit| Fault(start, limit.to_string()))?;
+            tokens.push(Token { text, start, end: start + length });
+        }
+        start += length;
+    }
+    let end = tokens.last().map_or(0, |token| token.end);
+    tokens.push(Token { text: "", start: end, end });
+    Ok(tokens)
+}
+
+fn stray(at: usize, character: char) -> Fault {
+    let advice = match character {
+        '\0' | '\u{FFFD}' => "save the file as UTF-8",
+        '&' | '^' | '!' => "a schema has `/\\`, `\\/`, `(+)` and `~`; LTLf needs `--format ltlf`",
+        '/' | '\\' => "a schema has `/\\` and `\\/`, and LTLf has `&` and `|`",
+        '#' | '%' | ';' => "a comment starts with `//`",
+        _ => "delete it, or put it in a `//` comment",
+    };
+    Fault(at, format!("unexpected character {character:?}; {advice}"))
+}

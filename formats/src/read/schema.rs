@@ -1,0 +1,361 @@
+//! The schema language. A macro is expanded by reading its body again with the call's arguments.
+
+use std::mem;
+
+use super::lexer::{Alphabet, Token};
+use super::parser::{Chain, Cursor, Fault, Grammar, Parsed};
+use super::{Language, Problem};
+use crate::{Exceeded, Formula, FormulaId, Junction, Map, Parameter, Pool, Set};
+use crate::{Symbol, Term, Variable};
+
+#[rustfmt::skip]
+const ALPHABET: Alphabet = Alphabet {
+    signs: r"(+) ( ) /\ \/ _ <-> -> - + ~ .. := <= >= != < > = , | * { }",
+    aliases: &[
+        ("¬", "~"), ("∧", r"/\"), ("⋀", r"/\"), ("∨", r"\/"), ("⋁", r"\/"), ("⊕", "(+)"),
+        ("→", "->"), ("⇒", "->"), ("↔", "<->"), ("⇔", "<->"), ("⊤", "true"), ("⊥", "false"),
+        ("≤", "<="), ("≥", ">="), ("≠", "!="), ("−", "-"),
+    ],
+    in_word: |c| c.is_alphanumeric() || c == '\'',
+};
+const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "=", "!="];
+
+/// What a name stands for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Meaning<'a> {
+    /// A symbol or a parameter, depending on its use.
+    Name(&'a str),
+    Term(Term),
+}
+
+#[derive(Clone)]
+struct Binding<'a> {
+    meaning: Meaning<'a>,
+    /// The number of enclosing iterations when the name was bound.
+    level: u32,
+    /// Where the meaning was written.
+    origin: usize,
+}
+
+struct Macro<'a> {
+    formals: Vec<&'a str>,
+    /// The first token of the body, and the `in` after it.
+    body: (usize, usize),
+}
+
+struct Schema<'a> {
+    cursor: Cursor<'a>,
+    macros: Map<&'a str, Macro<'a>>,
+    expansions: Map<(&'a str, Vec<Meaning<'a>>), FormulaId>,
+    expanded_tokens: u64,
+    /// The macro whose definition is being read. Only its syntax counts, so calls are skipped.
+    defining: Option<&'a str>,
+    /// A macro's body sees only the macros whose bodies start before its own.
+    horizon: usize,
+    bindings: Map<&'a str, Binding<'a>>,
+    level: u32,
+    counters: Set<&'a str>,
+    /// Each parameter with its first use.
+    parameters: Map<&'a str, usize>,
+}
+
+pub(super) fn read(pool: &mut Pool, text: &str) -> Parsed<Problem> {
+    let cursor = Cursor::new(pool, text, &ALPHABET)?;
+    let (macros, expansions, bindings, counters, parameters) = Default::default();
+    let (expanded_tokens, defining, horizon, level) = (0, None, usize::MAX, 0);
+    #[rustfmt::skip]
+    let schema = Schema {
+        cursor, macros, expansions, expanded_tokens, defining, horizon, bindings, level, counters,
+        parameters,
+    };
+    schema.file()
+}
+
+fn is_name(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic) && !matches!(text, "let" | "in" | "true" | "false")
+}
+
+impl<'a> Grammar<'a> for Schema<'a> {
+    const LEVELS: &'static [(&'static [&'static str], Chain)] = &[
+        (&["<->"], Chain::Left),
+        (&["->"], Chain::Right),
+        (&["(+)"], Chain::Left),
+        (&[r"\/"], Chain::Or),
+        (&[r"/\"], Chain::And),
+    ];
+
+    fn cursor(&mut self) -> &mut Cursor<'a> {
+        &mut self.cursor
+    }
+
+    fn prefixed(&mut self) -> Parsed {
+        let first = self.cursor.peek().text;
+        let second = self.cursor.tokens.get(self.cursor.at + 1).map_or("", |token| token.text);
+        let arithmetic = COMPARISONS.contains(&second) || matches!(second, "+" | "-" | "*");
+        if self.cursor.accept("~") {
+            Ok(!self.operand()?)
+        } else if self.cursor.accept(r"/\") {
+            self.iteration(Junction::And)
+        } else if self.cursor.accept(r"\/") {
+            self.iteration(Junction::Or)
+        } else if first == "-"
+            || first.starts_with(char::is_numeric)
+            || is_name(first) && arithmetic
+        {
+            self.comparison()
+        } else if second == "(" || second != "_" && self.is_macro(first) {
+            self.call()
+        } else {
+            self.atom()
+        }
+    }
+}
+
+impl<'a> Schema<'a> {
+    fn file(mut self) -> Parsed<Problem> {
+        while self.cursor.accept("let") {
+            self.definition()?;
+        }
+        let (formula, mut assumptions) = (self.formula(0)?, Vec::new());
+        while self.cursor.accept(if assumptions.is_empty() { "|" } else { "," }) {
+            assumptions.push(self.formula(0)?);
+        }
+        if !self.cursor.peek().text.is_empty() {
+            return Err(self.cursor.expected(r"an operator such as `/\`, or the end of the file"));
+        }
+        let clashes = self.parameters.iter().filter(|(name, _)| self.counters.contains(*name));
+        if let Some((name, &at)) = clashes.min_by_key(|clash| clash.1) {
+            let advice = "put brackets around the iteration's body, or rename one of the two";
+            return Err(Fault(at, format!("`{name}` is a counter, but is free here; {advice}")));
+        }
+        let roots = [formula, self.cursor.within(|pool| pool.and(assumptions))?];
+        if self.parameters.len() > 1 {
+            self.warn_of_underscores(roots);
+        }
+        Ok(self.cursor.finish(Language::Schema, roots))
+    }
+
+    /// Warns of the parameters that occur only in indices, as `ready` does in `is_ready`.
+    fn warn_of_underscores(&mut self, roots: [FormulaId; 2]) {
+        let pool = &*self.cursor.pool;
+        let entries = pool.subformulas(roots);
+        let others =
+            entries.iter().map(|&id| &pool[id]).filter(|f| !matches!(f, Formula::Atom(..)));
+        let terms = others.flat_map(Formula::terms);
+        let used = Set::from_iter(terms.flat_map(Term::monomials).map(|monomial| monomial.0));
+        let mut lonely = pool.parameters(roots);
+        lonely.retain(|&parameter| !used.contains(&Variable::Parameter(parameter)));
+        for parameter in lonely {
+            let name = self.cursor.pool.names()[parameter.0 as usize].clone();
+            let advice = "`_` starts an index, so it cannot be part of a name";
+            let message = || format!("the parameter `{name}` occurs only in indices; {advice}");
+            self.cursor.warn(self.parameters[&*name], message);
+        }
+    }
+
+    fn name(&mut self, what: &str) -> Parsed<Token<'a>> {
+        let found = is_name(self.cursor.peek().text);
+        if found { Ok(self.cursor.take()) } else { Err(self.cursor.expected(what)) }
+    }
+
+    /// Reads `(item, …)`, if it is there.
+    fn list<T>(&mut self, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let (opening, mut items) = (self.cursor.peek(), Vec::new());
+        if self.cursor.accept("(") && !self.cursor.accept(")") {
+            while items.is_empty() || self.cursor.accept(",") {
+                items.push(item(self)?);
+            }
+            self.cursor.close(opening, ")")?;
+        }
+        Ok(items)
+    }
+
+    fn definition(&mut self) -> Parsed<()> {
+        let Token { text: name, start, .. } = self.name("the name of a macro")?;
+        if self.macros.contains_key(name) {
+            return Err(Fault(start, format!("the macro `{name}` is defined twice; rename one")));
+        }
+        let formals = self.list(|this| this.name("the name of an argument"))?;
+        for &Token { text, start, .. } in &formals {
+            let binding = Binding { meaning: Meaning::Name(text), level: 0, origin: start };
+            if self.bindings.insert(text, binding).is_some() {
+                return Err(Fault(start, format!("two arguments are called `{text}`; rename one")));
+            }
+        }
+        self.cursor.expect(":=", "before the macro's body")?;
+        let first = self.cursor.at;
+        self.defining = Some(name);
+        self.formula(0)?;
+        (self.defining, self.bindings) = Default::default();
+        self.cursor.forget_conjuncts();
+        let formals = formals.iter().map(|formal| formal.text).collect();
+        self.macros.insert(name, Macro { formals, body: (first, self.cursor.at) });
+        self.cursor.expect("in", "after the macro's body")
+    }
+
+    fn is_macro(&self, name: &str) -> bool {
+        let visible = self.macros.get(name).is_some_and(|known| known.body.0 < self.horizon);
+        (visible || self.defining == Some(name)) && !self.bindings.contains_key(name)
+    }
+
+    fn call(&mut self) -> Parsed {
+        let Token { text: name, start, .. } = self.name("a formula")?;
+        if self.defining == Some(name) || !self.is_macro(name) {
+            let advice = "a macro is defined by `let` before its use, and cannot call itself";
+            return Err(Fault(start, format!("`{name}` is not a macro here; {advice}")));
+        }
+        let arguments = self.list(Self::argument)?;
+        let Macro { formals, body: (first, last) } = &self.macros[name];
+        if arguments.len() != formals.len() {
+            let (wanted, given) = (formals.len(), arguments.len());
+            return Err(Fault(start, format!("`{name}` takes {wanted} argument(s), not {given}")));
+        }
+        let key = (name, Vec::from_iter(arguments.iter().map(|binding| binding.meaning.clone())));
+        let skipped = self.defining.map(|_| FormulaId::TRUE);
+        if let Some(known) = skipped.or_else(|| self.expansions.get(&key).copied()) {
+            return Ok(known);
+        }
+        self.expanded_tokens += (last - first) as u64;
+        let most = self.cursor.pool.budget.limits.expansion;
+        if self.expanded_tokens > most {
+            return Err(Fault(start, Exceeded::Expansion(most).to_string()));
+        }
+        let (first, bindings) = (*first, formals.iter().copied().zip(arguments).collect());
+        self.cursor.within(|pool| pool.budget.reserve(1 + key.1.len(), 160))?;
+        let caller = mem::replace(&mut self.bindings, bindings);
+        let resume =
+            (mem::replace(&mut self.cursor.at, first), mem::replace(&mut self.horizon, first));
+        let formula = self.formula(0)?;
+        (self.bindings, (self.cursor.at, self.horizon)) = (caller, resume);
+        self.expansions.insert(key, formula);
+        Ok(formula)
+    }
+
+    fn argument(&mut self) -> Parsed<Binding<'a>> {
+        let first = self.cursor.peek();
+        if is_name(first.text) && matches!(self.cursor.tokens[self.cursor.at + 1].text, "," | ")") {
+            self.cursor.take();
+            return self.resolve(first.text, first.start);
+        }
+        Ok(Binding { meaning: Meaning::Term(self.term()?), level: self.level, origin: first.start })
+    }
+
+    /// What `name`, written at byte `at`, means at the current level.
+    fn resolve(&mut self, name: &'a str, at: usize) -> Parsed<Binding<'a>> {
+        let free = Binding { meaning: Meaning::Name(name), level: 0, origin: at };
+        let Binding { mut meaning, level, origin } =
+            self.bindings.get(name).cloned().unwrap_or(free);
+        if let Meaning::Term(term) = meaning {
+            self.cursor.within(|pool| pool.budget.reserve(term.monomials().len() / 4, 64))?;
+            meaning = Meaning::Term(self.cursor.within(|_| term.lifted(self.level - level))?);
+        }
+        Ok(Binding { meaning, level: self.level, origin })
+    }
+
+    fn iteration(&mut self, junction: Junction) -> Parsed {
+        let Token { text: name, start, .. } = self.name("a counter, as in `/\\i=1..n`")?;
+        self.cursor.expect("=", "and a range after the counter")?;
+        let lower = self.term()?;
+        self.cursor.expect("..", "and an upper bound")?;
+        let upper = self.term()?;
+        self.counters.insert(name);
+        self.level += 1;
+        let meaning = Meaning::Term(Term::counter(0));
+        let outer =
+            self.bindings.insert(name, Binding { meaning, level: self.level, origin: start });
+        let body = self.operand()?;
+        self.level -= 1;
+        self.bindings.remove(name);
+        self.bindings.extend(outer.map(|binding| (name, binding)));
+        self.cursor.within(|pool| pool.iterate(junction, (lower, upper), body))
+    }
+
+    #[inline(never)] // Keeps the frames of the recursion small.
+    fn atom(&mut self) -> Parsed {
+        let Token { text, start, .. } = self.name("a formula")?;
+        let Binding { meaning, origin, .. } = self.resolve(text, start)?;
+        let Meaning::Name(name) = meaning else {
+            let advice = "give a symbol's name, or use it in an index";
+            return Err(Fault(origin, format!("`{text}` is a number, used as a symbol; {advice}")));
+        };
+        let index = if self.cursor.accept("_") { Some(self.index()?) } else { None };
+        if self.cursor.peek().text == "_" {
+            return Err(self.cursor.expected("an operator (an atom has only one index)"));
+        }
+        self.cursor.within(|pool| {
+            let symbol = Symbol(pool.name(name)?);
+            pool.add(Formula::Atom(symbol, index))
+        })
+    }
+
+    fn index(&mut self) -> Parsed<Term> {
+        let opening = self.cursor.peek();
+        if !self.cursor.accept("(") && !self.cursor.accept("{") {
+            return self.term();
+        }
+        let term = self.term()?;
+        self.cursor.close(opening, if opening.text == "(" { ")" } else { "}" })?;
+        Ok(term)
+    }
+
+    #[inline(never)] // Keeps the frames of the recursion small.
+    fn comparison(&mut self) -> Parsed {
+        let left = self.term()?;
+        if !COMPARISONS.contains(&self.cursor.peek().text) {
+            return Err(self.cursor.expected("a comparison such as `<` after the term"));
+        }
+        let (operator, right) = (self.cursor.take().text, self.term()?);
+        let formula = self.cursor.within(|pool| match operator {
+            ">=" | "<" => pool.at_least(&left, &right),
+            "<=" | ">" => pool.at_least(&right, &left),
+            _ => pool.equal(&left, &right),
+        })?;
+        Ok(formula.negated_if(matches!(operator, "<" | ">" | "!=")))
+    }
+
+    fn term(&mut self) -> Parsed<Term> {
+        let (mut sum, mut negative) = (Term::default(), self.cursor.accept("-"));
+        loop {
+            let (factor, part) = self.monomial()?;
+            sum = self.cursor.within(|pool| {
+                pool.budget.spend((1 + sum.monomials().len()) * (1 + part.monomials().len()))?;
+                sum.plus_times(if negative { -factor } else { factor }, &part)
+            })?;
+            if self.cursor.peek().text == "*" {
+                let reason = "terms are linear; write a number times a variable, as in `2*n`";
+                return Err(Fault(self.cursor.peek().start, reason.into()));
+            }
+            negative = self.cursor.accept("-");
+            if !negative && !self.cursor.accept("+") {
+                return Ok(sum);
+            }
+        }
+    }
+
+    fn monomial(&mut self) -> Parsed<(i64, Term)> {
+        let Token { text, start, .. } = self.cursor.peek();
+        let mut name = text.trim_start_matches(|c: char| c.is_ascii_digit());
+        let digits = &text[..text.len() - name.len()];
+        if !is_name(name) && (digits.is_empty() || !name.is_empty()) {
+            return Err(self.cursor.expected("a number or a variable"));
+        }
+        self.cursor.take();
+        let factor = if digits.is_empty() { Ok(1) } else { digits.parse() };
+        let factor = self.cursor.within(|_| factor.map_err(|_| Exceeded::Integer))?;
+        if name.is_empty() {
+            if !self.cursor.accept("*") {
+                return Ok((factor, 1.into()));
+            }
+            name = self.name("a variable")?.text;
+        }
+        match self.resolve(name, start)? {
+            Binding { meaning: Meaning::Term(term), .. } => Ok((factor, term)),
+            Binding { meaning: Meaning::Name(name), origin, .. } => {
+                if self.defining.is_none() {
+                    self.parameters.entry(name).or_insert(origin);
+                }
+                Ok((factor, Parameter(self.cursor.within(|pool| pool.name(name))?).into()))
+            }
+        }
+    }
+}
