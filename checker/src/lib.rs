@@ -23,7 +23,7 @@ pub use replay::Event;
 /// A problem file that a certificate must be about.
 #[derive(Clone, Copy, Debug)]
 pub struct Subject<'a> {
-    /// The file's language, if it is known. Otherwise the certificate's is assumed.
+    /// The file's language, if it is known. Otherwise it is a schema if it reads as one.
     pub language: Option<Language>,
     /// The file's text.
     pub text: &'a str,

@@ -21,7 +21,7 @@ struct Arguments {
     certificate: PathBuf,
     /// The problem that the certificate must be about; without it the statement is printed
     file: Option<PathBuf>,
-    /// The language of FILE: stab or ltlf [default: by its extension, or the certificate's]
+    /// The language of FILE: stab or ltlf [default: by its extension, else stab if it reads so]
     #[arg(long, value_parser = stabcheck::parse_language, requires = "file")]
     format: Option<Language>,
     /// Accept a refutation of some of FILE's top-level conjuncts

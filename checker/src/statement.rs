@@ -17,7 +17,15 @@ pub(crate) fn read(
     let own =
         reader.read(certificate.language, &certificate.statement).map_err(Reason::Statement)?;
     let Some(subject) = subject else { return Ok(own) };
-    require(subject.language.is_none_or(|known| known == own.language), || Reason::OtherProblem)?;
+    // `p | ~p` is an unsatisfiable schema and a valid LTLf formula, so a certificate must not get
+    // to choose: a text of unknown language is LTLf only if it is no schema.
+    let same_language = match subject.language {
+        Some(known) => known == own.language,
+        None => {
+            own.language == Language::Schema || reader.read(Language::Schema, subject.text).is_err()
+        }
+    };
+    require(same_language, || Reason::OtherLanguage)?;
     let file = reader.read(own.language, subject.text).map_err(Reason::Subject)?;
     if subject.core {
         require(is_core(pool, &own, &file, certificate.claim), || Reason::NotACore)?;

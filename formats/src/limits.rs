@@ -5,7 +5,7 @@ use std::{fmt, io, panic, thread};
 /// Upper bounds on the resources that reading and checking may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
-    /// The size of one file, in MiB.
+    /// The size of one file, and of a statement as the printer writes it, in MiB.
     pub file_mib: u64,
     /// The nesting of brackets, connectives and macro calls.
     pub depth: u32,
@@ -45,13 +45,18 @@ impl Limits {
         (depth as usize).saturating_mul(level).saturating_add(1 << 20)
     }
 
+    pub(crate) fn file_bytes(&self) -> usize {
+        usize::try_from(self.file_mib.saturating_mul(1 << 20)).unwrap_or(usize::MAX)
+    }
+
     /// Reads a whole file, unless it is too large.
     pub fn read_all(&self, file: impl io::Read) -> io::Result<Vec<u8>> {
-        let (most, mut bytes) = (self.file_mib.saturating_mul(1 << 20), Vec::new());
+        let (most, mut bytes) = (self.file_bytes() as u64, Vec::new());
         io::Read::read_to_end(&mut file.take(most.saturating_add(1)), &mut bytes)?;
         if bytes.len() as u64 > most {
             return Err(io::Error::other(Exceeded::File(self.file_mib)));
         }
+        bytes.shrink_to_fit();
         Ok(bytes)
     }
 }
@@ -72,6 +77,8 @@ pub enum Exceeded {
     Work(u64),
     /// An integer passed [`Term::LARGEST`](crate::Term::LARGEST).
     Integer,
+    /// A term passed [`Term::MOST_VARIABLES`](crate::Term::MOST_VARIABLES).
+    Variables,
     /// The system refused a stack for [`Limits::depth`].
     Stack,
 }
@@ -85,6 +92,7 @@ impl fmt::Display for Exceeded {
             Self::Memory(most) => (format!("memory limit of {most} MiB"), "memory"),
             Self::Work(most) => (format!("work limit of {most} operations"), "work"),
             Self::Integer => return write!(out, "integer overflow: keep numbers within ±2^62"),
+            Self::Variables => return write!(out, "a term may have at most 256 variables"),
             Self::Stack => return write!(out, "no room for the stack; lower --max-depth"),
         };
         write!(out, "over the {limit}; raise it with --max-{flag}")

@@ -1,6 +1,6 @@
 //! The printer. Its output reads back as the same formula, and is the canonical statement.
 
-use crate::{Connective, Formula, FormulaId, Junction, Map, Pool, Set, Term, Variable};
+use crate::{Connective, Formula, FormulaId, Junction, Map, Pool, Term, Variable};
 
 /// A formula that is used twice and has more nodes than this is printed once, as a macro.
 const LARGEST_REPEATED: usize = 24;
@@ -9,10 +9,12 @@ const TIGHTEST: u8 = 5;
 
 struct Printer<'a> {
     pool: &'a Pool,
-    /// The names of the symbols and parameters, which counters and macros must avoid.
-    taken: Set<&'a str>,
+    /// For a name without its final primes, how many set it apart from all symbols and parameters.
+    primes: Map<&'a str, usize>,
     macros: Map<FormulaId, String>,
     out: String,
+    /// The length beyond which no further subformula is printed.
+    most: usize,
 }
 
 impl Pool {
@@ -21,9 +23,15 @@ impl Pool {
         self.show_statement(formula, FormulaId::TRUE)
     }
 
-    /// `formula | assumption`, after the macros that keep the text linear in the graph's size.
+    /// `formula | assumption`, after a macro for each large subformula that it repeats.
     pub fn show_statement(&self, formula: FormulaId, assumption: FormulaId) -> String {
-        let mut printer = Printer::new(self);
+        self.show_up_to([formula, assumption], usize::MAX)
+    }
+
+    /// Like [`show_statement`](Self::show_statement), but gives up soon after `most` bytes: long
+    /// names and deep counters can make the text of a small graph huge.
+    pub fn show_up_to(&self, [formula, assumption]: [FormulaId; 2], most: usize) -> String {
+        let mut printer = Printer::new(self, most);
         printer.preamble([formula, assumption]);
         printer.formula(formula, self.scope(formula), 0);
         if assumption != FormulaId::TRUE {
@@ -35,32 +43,39 @@ impl Pool {
 
     /// A term in the schema language.
     pub fn show_term(&self, term: &Term) -> String {
-        Printer::new(self).sum(term, term.scope())
+        Printer::new(self, usize::MAX).sum(term, term.scope())
     }
 }
 
 impl<'a> Printer<'a> {
-    fn new(pool: &'a Pool) -> Self {
-        Self { pool, taken: Set::default(), macros: Map::default(), out: String::new() }
+    fn new(pool: &'a Pool, most: usize) -> Self {
+        Self { pool, primes: Map::default(), macros: Map::default(), out: String::new(), most }
     }
 
     fn preamble(&mut self, roots: [FormulaId; 2]) {
         let pool = self.pool;
         let entries = pool.subformulas(roots);
         let mut uses = Map::<FormulaId, usize>::default();
+        let mut taken = Vec::from_iter(pool.parameters(roots).iter().map(|parameter| parameter.0));
         for &id in &entries {
             pool[id].operands().iter().for_each(|f| *uses.entry(f.positive()).or_default() += 1);
             if let Formula::Atom(symbol, _) = pool[id] {
-                self.taken.insert(&pool.names()[symbol.0 as usize]);
+                taken.push(symbol.0);
             }
         }
-        self.taken.extend(pool.parameters(roots).iter().map(|p| &*pool.names()[p.0 as usize]));
+        taken.sort_unstable();
+        taken.dedup();
+        for name in taken.into_iter().map(|number| &*pool.names()[number as usize]) {
+            let stem = name.trim_end_matches('\'');
+            let primes = self.primes.entry(stem).or_default();
+            *primes = (name.len() - stem.len() + 1).max(*primes);
+        }
         let mut sizes = Map::<FormulaId, usize>::default();
         for id in entries {
             let size = 1 + pool[id].operands().iter().map(|f| sizes[&f.positive()]).sum::<usize>();
             let shared = size > LARGEST_REPEATED && uses.get(&id).is_some_and(|&count| count > 1);
             sizes.insert(id, if shared { 1 } else { size });
-            if shared {
+            if shared && self.out.len() <= self.most {
                 let name = self.fresh(format!("F{}", self.macros.len() + 1));
                 self.out += &format!("let {name}{} := ", self.arguments(id, pool.scope(id)));
                 self.formula(id, pool.scope(id), 0);
@@ -70,11 +85,9 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn fresh(&self, mut name: String) -> String {
-        while self.taken.contains(name.as_str()) {
-            name.push('\'');
-        }
-        name
+    fn fresh(&self, stem: String) -> String {
+        let primes = self.primes.get(stem.as_str()).copied().unwrap_or(0);
+        stem + &"'".repeat(primes)
     }
 
     /// The name of the counter that is bound inside `level` other iterations.
@@ -92,6 +105,7 @@ impl<'a> Printer<'a> {
     fn formula(&mut self, id: FormulaId, level: u32, precedence: u8) {
         let formula = &self.pool[id];
         let (own, sign) = match formula {
+            _ if self.out.len() > self.most => return,
             _ if id.entry() == 0 => return self.out += ["true", "false"][id.0 as usize],
             Formula::Comparison(term) => {
                 let text = self.comparison(term, id.is_negated(), level);
@@ -152,7 +166,7 @@ impl<'a> Printer<'a> {
     fn parts(&self, term: &Term, level: u32) -> Vec<(String, i128)> {
         let name = |variable| match variable {
             Variable::Parameter(parameter) => self.pool.names()[parameter.0 as usize].to_string(),
-            Variable::Counter(index) => self.counter(level - 1 - index),
+            Variable::Counter(index) => self.counter((level - 1).saturating_sub(index)),
         };
         let mut parts = Vec::from_iter(term.monomials().iter().map(|m| (name(m.0), m.1.into())));
         parts.sort();

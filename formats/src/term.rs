@@ -42,6 +42,9 @@ impl TryFrom<Unchecked> for Term {
 
     fn try_from(Unchecked { constant, monomials }: Unchecked) -> Result<Self, Self::Error> {
         let normal = monomials.is_sorted_by(|a, b| a.0 < b.0) && monomials.iter().all(|m| m.1 != 0);
+        if monomials.len() > Self::MOST_VARIABLES {
+            return Err("a term has more than 256 variables");
+        }
         normal.then_some(Self { constant, monomials }).ok_or("a term is not in normal form")
     }
 }
@@ -73,6 +76,8 @@ fn add_product(a: i64, factor: i64, b: i64) -> Result<i64, Exceeded> {
 impl Term {
     /// The largest magnitude that arithmetic may produce.
     pub const LARGEST: i64 = 1 << 62;
+    /// The most variables in one term, which bounds the cost of every operation on terms.
+    pub const MOST_VARIABLES: usize = 256;
 
     /// The counter of the iteration `index` levels out.
     pub fn counter(index: u32) -> Self {
@@ -131,9 +136,15 @@ impl Term {
                 self.monomials.insert(at, (variable, 0));
             }
             self.monomials[at].1 = add_product(self.monomials[at].1, factor, coefficient)?;
+            if self.monomials[at].1 == 0 {
+                self.monomials.remove(at);
+            }
         }
-        self.monomials.retain(|m| m.1 != 0);
-        Ok(self)
+        if self.monomials.len() > Self::MOST_VARIABLES {
+            Err(Exceeded::Variables)
+        } else {
+            Ok(self)
+        }
     }
 
     /// Divides by a positive divisor of every coefficient, and rounds the constant down.

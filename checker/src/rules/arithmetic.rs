@@ -19,6 +19,7 @@ impl<'a> Rules<'a> {
     /// cannot be a negative constant. No premise bounds a counter.
     pub(super) fn at_least(&mut self, left: &Term, right: &Term, witness: &'a Witness) -> Checked {
         let goal = left.minus(right)?;
+        self.pool.budget.reserve(goal.monomials().len(), 32)?;
         let (negated_goal, mut sums) = (Term::from(-1).minus(&goal)?, Vec::new());
         for sum in &witness.0 {
             sums.push(self.sum(sum, &negated_goal, &sums)?);

@@ -38,6 +38,7 @@ impl<'a> Rules<'a> {
         let Some(Step::Drop(companion)) = self.steps.get(link.companion as usize) else {
             return Err(Reason::NoCompanion(link.companion));
         };
+        self.pool.budget.spend(16 * companion.len())?;
         companion.iter().try_for_each(|&formula| self.table.formula(formula))?;
         let mut witnesses = link.implied.iter();
         for formula in self.pool.set_parameters(companion, images)? {

@@ -106,7 +106,7 @@ impl<'a> Rules<'a> {
 
     /// The start of a formula, for a message.
     fn show(&self, formula: FormulaId) -> String {
-        format!("{:.200}", self.pool.show(formula))
+        format!("{:.200}", self.pool.show_up_to([formula, FormulaId::TRUE], 800))
     }
 
     fn name(&self, number: u32) -> String {

@@ -70,7 +70,8 @@ impl Rules<'_> {
         Ok(Vec::new())
     }
 
-    /// Follows the hints up to the first one whose literals are all false.
+    /// Follows the hints up to the first one whose literals are all false. Those after it are
+    /// not used, but must name clauses too: a verified certificate has no dangling number.
     fn propagate(
         &mut self,
         hints: &[Hint],
@@ -78,7 +79,7 @@ impl Rules<'_> {
         trail: &mut Vec<FormulaId>,
         scratch: &mut Vec<FormulaId>,
     ) -> Checked {
-        let lemma = earlier.len();
+        let (lemma, mut conflict) = (earlier.len(), false);
         for &hint in hints {
             let clause = match hint {
                 Hint::Lemma(number) => earlier.get(number as usize).map(|known| &known.clause),
@@ -90,11 +91,15 @@ impl Rules<'_> {
             let Some(clause) = clause else { return Err(Reason::NoSuchClause(lemma)) };
             self.pool.budget.spend(clause.len())?;
             let mut open = clause.iter().filter(|&&literal| !self.assumed[(!literal).0 as usize]);
-            let Some(&unit) = open.next() else { return Ok(()) };
-            require(open.all(|&literal| literal == unit), || Reason::NotUnit(lemma))?;
-            self.assume(unit, trail);
+            match open.next() {
+                Some(&unit) if !conflict => {
+                    require(open.all(|&literal| literal == unit), || Reason::NotUnit(lemma))?;
+                    self.assume(unit, trail);
+                }
+                _ => conflict = true,
+            }
         }
-        Err(Reason::NoConflict(lemma))
+        require(conflict, || Reason::NoConflict(lemma))
     }
 
     fn assume(&mut self, literal: FormulaId, trail: &mut Vec<FormulaId>) {

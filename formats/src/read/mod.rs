@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 pub use source::{Diagnostic, decode_text};
 
-use crate::{FormulaId, Id, Pool, certificate::Claim};
+use crate::{Exceeded, FormulaId, Id, Pool, certificate::Claim};
 
 /// An input language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -106,6 +106,13 @@ impl<'a> Reader<'a> {
             Language::Schema => schema::read(self.pool, text),
             Language::Ltlf => ltlf::read(self.pool, text, &mut self.tracks),
         };
-        problem.map_err(|fault| Diagnostic::new(text, fault.0, fault.1))
+        let problem = problem.map_err(|fault| Diagnostic::new(text, fault.0, fault.1))?;
+        // Whoever holds a problem may print it, or ask for its id, without a budget.
+        let (roots, limits) = ([problem.formula, problem.assumption], self.pool.budget.limits);
+        if self.pool.show_up_to(roots, limits.file_bytes()).len() > limits.file_bytes() {
+            let limit = Exceeded::File(limits.file_mib);
+            return Err(Diagnostic::new(text, 0, format!("written out, the statement is {limit}")));
+        }
+        Ok(problem)
     }
 }

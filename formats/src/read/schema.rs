@@ -41,6 +41,8 @@ struct Macro<'a> {
     formals: Vec<&'a str>,
     /// The first token of the body, and the `in` after it.
     body: (usize, usize),
+    /// The bytes in the tokens of the definition, which every expansion looks at.
+    length: usize,
 }
 
 struct Schema<'a> {
@@ -72,7 +74,8 @@ pub(super) fn read(pool: &mut Pool, text: &str) -> Parsed<Problem> {
 }
 
 fn is_name(text: &str) -> bool {
-    text.starts_with(char::is_alphabetic) && !matches!(text, "let" | "in" | "true" | "false")
+    let constant = text.eq_ignore_ascii_case("true") || text.eq_ignore_ascii_case("false");
+    text.starts_with(char::is_alphabetic) && !constant && !matches!(text, "let" | "in")
 }
 
 impl<'a> Grammar<'a> for Schema<'a> {
@@ -171,6 +174,7 @@ impl<'a> Schema<'a> {
     }
 
     fn definition(&mut self) -> Parsed<()> {
+        let head = self.cursor.at;
         let Token { text: name, start, .. } = self.name("the name of a macro")?;
         if self.macros.contains_key(name) {
             return Err(Fault(start, format!("the macro `{name}` is defined twice; rename one")));
@@ -189,7 +193,8 @@ impl<'a> Schema<'a> {
         (self.defining, self.bindings) = Default::default();
         self.cursor.forget_conjuncts();
         let formals = formals.iter().map(|formal| formal.text).collect();
-        self.macros.insert(name, Macro { formals, body: (first, self.cursor.at) });
+        let length = self.cursor.tokens[head..self.cursor.at].iter().map(|t| t.text.len()).sum();
+        self.macros.insert(name, Macro { formals, body: (first, self.cursor.at), length });
         self.cursor.expect("in", "after the macro's body")
     }
 
@@ -205,7 +210,7 @@ impl<'a> Schema<'a> {
             return Err(Fault(start, format!("`{name}` is not a macro here; {advice}")));
         }
         let arguments = self.list(Self::argument)?;
-        let Macro { formals, body: (first, last) } = &self.macros[name];
+        let Macro { ref formals, body: (first, last), length } = self.macros[name];
         if arguments.len() != formals.len() {
             let (wanted, given) = (formals.len(), arguments.len());
             return Err(Fault(start, format!("`{name}` takes {wanted} argument(s), not {given}")));
@@ -220,7 +225,8 @@ impl<'a> Schema<'a> {
         if self.expanded_tokens > most {
             return Err(Fault(start, Exceeded::Expansion(most).to_string()));
         }
-        let (first, bindings) = (*first, formals.iter().copied().zip(arguments).collect());
+        let bindings = formals.iter().copied().zip(arguments).collect();
+        self.cursor.within(|pool| pool.budget.spend(4 * length))?;
         self.cursor.within(|pool| pool.budget.reserve(1 + key.1.len(), 160))?;
         let caller = mem::replace(&mut self.bindings, bindings);
         let resume =
@@ -237,7 +243,9 @@ impl<'a> Schema<'a> {
             self.cursor.take();
             return self.resolve(first.text, first.start);
         }
-        Ok(Binding { meaning: Meaning::Term(self.term()?), level: self.level, origin: first.start })
+        let term = self.term()?;
+        self.cursor.within(|pool| pool.budget.reserve(term.monomials().len() / 4, 128))?;
+        Ok(Binding { meaning: Meaning::Term(term), level: self.level, origin: first.start })
     }
 
     /// What `name`, written at byte `at`, means at the current level.
@@ -245,7 +253,9 @@ impl<'a> Schema<'a> {
         let free = Binding { meaning: Meaning::Name(name), level: 0, origin: at };
         let Binding { mut meaning, level, origin } =
             self.bindings.get(name).cloned().unwrap_or(free);
-        if let Meaning::Term(term) = meaning {
+        if let Meaning::Name(name) = meaning {
+            self.cursor.within(|pool| pool.budget.spend(4 * name.len()))?;
+        } else if let Meaning::Term(term) = meaning {
             self.cursor.within(|pool| pool.budget.reserve(term.monomials().len() / 4, 64))?;
             meaning = Meaning::Term(self.cursor.within(|_| term.lifted(self.level - level))?);
         }
