@@ -1,0 +1,92 @@
+//! Small certificates that ask for much, and deep ones that must fit the stack.
+
+use stabcert_formats::certificate::{Claim, Rewrite, Step, Unfolding};
+use stabcert_formats::{Formula, FormulaId, Junction, Limits, Term};
+
+use crate::builder::*;
+use crate::unfold::unfold;
+
+fn with_work(work: u64) -> Limits {
+    Limits { work, ..Limits::default() }
+}
+
+fn with_memory(memory_mib: u64) -> Limits {
+    Limits { memory_mib, ..Limits::default() }
+}
+
+#[track_caller]
+fn needs(flag: &str, message: String) {
+    assert!(message.ends_with(&format!("raise it with --max-{flag}")), "{message}");
+}
+
+#[test]
+fn a_model_at_a_huge_parameter_is_refused() {
+    let at = |n| {
+        let evidence = model(&[("n", n)], &[], &[("P", 1, n)]);
+        certificate(r"/\i=1..n P_i", Claim::Satisfiable, evidence)
+    };
+    needs("work", verdict(&at(10_i64.pow(15))));
+    needs("work", verdict_within(&at(100_000), with_work(500_000)));
+    assert_eq!(verdict_within(&at(100_000), with_work(1_000_000)), "verified");
+}
+
+#[test]
+fn unrolling_a_huge_range_is_refused() {
+    let step = unfold(r"/\i=1..1000000000000000 P_i", Unfolding::All);
+    needs("memory", verdict(&refutation("P", &[step])));
+}
+
+#[test]
+fn short_steps_pay_for_a_large_node() {
+    let wide = Vec::from_iter((0..1000).map(|index| format!("P_{index}"))).join(r" /\ ");
+    let repeated = refutation(&wide, &vec![decompose(&wide); 1000]);
+    needs("memory", verdict_within(&repeated, with_memory(20)));
+    let mut steps = vec![decompose(&wide)];
+    steps.extend(vec![Step::Normalize(parameter("n")); 100]);
+    needs("work", verdict_within(&refutation(&wide, &steps), with_work(300_000)));
+}
+
+#[test]
+fn sixty_doubling_macros_are_evaluated_once_each() {
+    let macros = (1..=60).map(|k| format!(r"let F{k}(i) := F{0}(i) /\ F{0}(i) in ", k - 1));
+    let statement = format!(r"let F0(i) := P_i in {} /\i=1..n F60(i)", String::from_iter(macros));
+    let example =
+        certificate(&statement, Claim::Satisfiable, model(&[("n", 9)], &[], &[("P", 1, 9)]));
+    assert_eq!(verdict_within(&example, with_work(100_000)), "verified");
+}
+
+#[test]
+fn a_model_is_evaluated_at_the_deepest_nesting() {
+    let depth = Limits::default().depth as usize - 1;
+    for statement in [r"/\i=0..0 ".repeat(depth) + "P_i", "P_0 -> ".repeat(depth) + "P_0"] {
+        let example = certificate(&statement, Claim::Satisfiable, model(&[], &[], &[("P", 0, 0)]));
+        let verified = stabcheck::check(&example.encode(), None, Limits::default()).unwrap();
+        let shown = verified.statement().unwrap();
+        assert_eq!(verified.problem_id().unwrap(), blake3::hash(shown.as_bytes()));
+    }
+}
+
+/// `depth` negated levels of `wrap` around `inner`.
+fn nested(depth: u32, inner: &str, wrap: impl Fn(FormulaId) -> Formula) -> FormulaId {
+    let inner = formula(inner);
+    POOL.with_borrow_mut(|pool| (0..depth).fold(inner, |id, _| !pool.add(wrap(id)).unwrap()))
+}
+
+#[test]
+fn a_rewrite_inside_a_rewrite_fits_the_stack_at_the_deepest_nesting() {
+    // τ1 lifts its pivot when it meets the iteration, at the bottom of its target.
+    let (depth, side) = (Limits::default().depth - 1, formula("Q"));
+    let wrap = |id| Formula::Junction(Junction::And, vec![id, side]);
+    let (target, pivot) = (nested(depth, r"/\i=0..0 P_i", wrap), nested(depth, "i: R_i", wrap));
+    needs("depth", verdict(&refutation("P", &[Step::Rewrite(target, Rewrite::Tau1(pivot))])));
+}
+
+#[test]
+fn a_message_prints_only_the_start_of_a_formula() {
+    // In full, each of these macros would list 99,999 counters.
+    let name = symbol("P");
+    let far = POOL.with_borrow_mut(|pool| pool.atom(name, Term::counter(99_998))).unwrap();
+    let wrap = |id| Formula::Junction(Junction::And, [vec![id; 30], vec![far]].concat());
+    let message = verdict(&refutation("P", &[Step::Clash(nested(20_000, "Q", wrap))]));
+    assert!(message.ends_with("is not in the node") && message.len() < 300, "{message}");
+}
