@@ -1,0 +1,140 @@
+//! Reading problems, and writing results so that no file is ever left half-written.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, OnceLock};
+
+use signal_hook::consts::TERM_SIGNALS;
+use stabcert::{Language, Limits, Problem};
+use stabcheck::LimitFlags;
+
+use super::Failure;
+
+/// The problem file of a command.
+#[derive(Clone, clap::Args)]
+pub struct Input {
+    /// A schema or an LTLf formula, or `-` for standard input
+    pub file: PathBuf,
+    /// The language of FILE: stab or ltlf [default: ltlf for .ltlf and .pltl, else stab]
+    #[arg(long, value_parser = stabcheck::parse_language)]
+    format: Option<Language>,
+    #[command(flatten)]
+    pub limits: LimitFlags,
+}
+
+impl Input {
+    /// Reads the problem, and prints its warnings.
+    pub fn problem(&self) -> Result<Problem, Failure> {
+        let (limits, name) = (self.limits.into(), name(&self.file));
+        let language = self.format.or(Language::of_path(&self.file)).unwrap_or(Language::Schema);
+        let problem = Problem::read(language, &read(&self.file, limits)?, limits);
+        let problem = problem.map_err(|error| Failure(format!("{name}:{error}")))?;
+        problem.warnings().iter().for_each(|warning| note(format_args!("{name}:{warning}")));
+        Ok(problem)
+    }
+}
+
+fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+fn name(path: &Path) -> String {
+    if is_standard(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+/// A failure that is about a file.
+pub fn at(path: &Path, cause: impl Display) -> Failure {
+    Failure(format!("{}: {cause}", name(path)))
+}
+
+/// The bytes of a file, or of standard input for `-`.
+pub fn read(path: &Path, limits: Limits) -> Result<Vec<u8>, Failure> {
+    let bytes = match is_standard(path) {
+        true => limits.read_all(io::stdin()),
+        false => File::open(path).and_then(|file| limits.read_all(file)),
+    };
+    bytes.map_err(|error| at(path, error))
+}
+
+/// Refuses, before any work is done, an output that would replace the input or cannot be made.
+pub fn check_output(output: Option<&Path>, input: &Path) -> Result<(), Failure> {
+    match output.filter(|path| !is_standard(path)) {
+        Some(path)
+            if path.is_file() && fs::canonicalize(path).ok() == fs::canonicalize(input).ok() =>
+        {
+            Err(at(path, "this is the input; choose another name for the output"))
+        }
+        Some(path) if !folder(path).is_dir() => Err(at(path, "its folder does not exist")),
+        _ => Ok(()),
+    }
+}
+
+fn folder(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Writes a line to standard error, if that is still open.
+pub fn note(message: impl Display) {
+    _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Writes a line to standard output.
+pub fn print(message: impl Display) -> Result<(), Failure> {
+    write(None, format!("{message}\n").as_bytes())
+}
+
+/// Replaces a file in one step, or writes to standard output for `None` and `-`.
+pub fn write(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failure> {
+    let Some(path) = path.filter(|path| !is_standard(path)) else {
+        return match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Failure(format!("standard output: {error}")))
+            }
+            _ => Ok(()),
+        };
+    };
+    let written = match fs::metadata(path) {
+        // A device or a pipe cannot be replaced, and a link must stay a link.
+        Ok(known) if !known.is_file() => fs::write(path, bytes),
+        Ok(known) => {
+            fs::canonicalize(path).and_then(|real| replace(&real, bytes, Some(known.permissions())))
+        }
+        Err(_) => replace(path, bytes, None),
+    };
+    written.map_err(|error| at(path, error))
+}
+
+fn replace(path: &Path, bytes: &[u8], permissions: Option<fs::Permissions>) -> io::Result<()> {
+    uninterrupted(|| {
+        let create = |name: &Path| File::create_new(name);
+        let mut file =
+            tempfile::Builder::new().prefix(".stabcert-").make_in(folder(path), create)?;
+        file.write_all(bytes)?;
+        permissions.map_or(Ok(()), |permissions| file.as_file().set_permissions(permissions))?;
+        file.persist(path)?;
+        Ok(())
+    })
+}
+
+/// Holds back Ctrl-C until a job is done, so that it leaves no temporary file behind.
+fn uninterrupted(job: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    static HANDLERS: OnceLock<(Arc<AtomicBool>, Arc<AtomicUsize>)> = OnceLock::new();
+    let (idle, caught) = HANDLERS.get_or_init(|| {
+        let (idle, caught) = (Arc::new(AtomicBool::new(true)), Arc::new(AtomicUsize::new(0)));
+        for &signal in TERM_SIGNALS {
+            _ = signal_hook::flag::register_conditional_default(signal, idle.clone());
+            _ = signal_hook::flag::register_usize(signal, caught.clone(), signal as usize);
+        }
+        (idle, caught)
+    });
+    idle.store(false, SeqCst);
+    let result = job();
+    idle.store(true, SeqCst);
+    match caught.load(SeqCst) {
+        0 => result,
+        signal => signal_hook::low_level::emulate_default_handler(signal as i32),
+    }
+}

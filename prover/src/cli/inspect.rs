@@ -1,0 +1,52 @@
+//! `classify` and `regularize`.
+
+use std::path::PathBuf;
+
+use stabcert::Class;
+
+use super::Exit;
+use super::files::{self, Input};
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  stabcert classify examples/palindrome.stab")]
+pub struct Classify {
+    #[command(flatten)]
+    input: Input,
+}
+
+pub fn classify(arguments: &Classify) -> Exit {
+    let problem = arguments.input.problem()?;
+    files::print(problem.class())?;
+    if let Some(obstacle) = problem.obstacle() {
+        let next = match problem.class() {
+            Class::General => Class::BoundLinear,
+            Class::BoundLinear => Class::Regular,
+            Class::Regular | Class::Propositional => Class::Propositional,
+        };
+        files::print(format_args!("not {next}: {obstacle}"))?;
+    }
+    Ok(0)
+}
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  stabcert regularize examples/palindrome.stab --steps | stabcert prove -"
+)]
+pub struct Regularize {
+    /// Show each rewrite, in comments before the result
+    #[arg(long)]
+    steps: bool,
+    /// Write here, not to standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub fn regularize(Regularize { steps, output, input }: &Regularize) -> Exit {
+    files::check_output(output.as_deref(), &input.file)?;
+    let schema = input.problem()?.regularize(*steps);
+    let schema = schema
+        .map_err(|cause| files::at(&input.file, format_args!("cannot be made regular: {cause}")))?;
+    files::write(output.as_deref(), (schema + "\n").as_bytes()).map(|()| 0)
+}

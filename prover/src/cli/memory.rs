@@ -1,0 +1,57 @@
+//! An allocator that turns running out of memory into an answer, where Rust would abort.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::Write;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+
+/// What to print on standard output, and the exit code, if memory runs out.
+static LAST_WORDS: OnceLock<(String, u8)> = OnceLock::new();
+
+#[global_allocator]
+static ALLOCATOR: Graceful = Graceful;
+
+struct Graceful;
+
+#[inline]
+fn granted(block: *mut u8) -> *mut u8 {
+    if block.is_null() { give_up() } else { block }
+}
+
+#[cold]
+fn give_up() -> ! {
+    static LEAVING: AtomicBool = AtomicBool::new(false);
+    while LEAVING.swap(true, SeqCst) {
+        std::thread::sleep(std::time::Duration::from_secs(1));
+    }
+    let (_, code) = match LAST_WORDS.get() {
+        Some((words, code)) => (std::io::stdout().write_all(words.as_bytes()), *code),
+        None => (std::io::stderr().write_all(b"out of memory\n"), 1),
+    };
+    std::process::exit(code.into())
+}
+
+/// Sets the last words. Standard output gets its buffer now, while there is memory for it.
+pub fn if_exhausted(words: String, code: u8) {
+    _ = std::io::stdout();
+    _ = LAST_WORDS.set((words + "\n", code));
+}
+
+// SAFETY: every call goes to the system's allocator unchanged, and a failure does not unwind.
+unsafe impl GlobalAlloc for Graceful {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        granted(unsafe { System.realloc(block, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(block, layout) }
+    }
+}

@@ -1,0 +1,63 @@
+//! The command line: one module for each command, and the few that they share.
+
+mod files;
+mod inspect;
+mod memory;
+mod prove;
+mod supervise;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+/// A message for standard error, after which the exit code is 1.
+pub struct Failure(pub String);
+
+/// How a command ends.
+pub type Exit = Result<u8, Failure>;
+
+/// Decides propositional schemata for every n, with a certificate that `stabcheck` can verify.
+#[derive(Parser)]
+#[command(name = "stabcert", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "Examples:
+  stabcert prove adder.stab -o adder.cert    decide a schema, and keep the certificate
+  stabcheck adder.cert adder.stab            have the independent checker confirm it
+  stabcert prove spec.ltlf --core            find the requirements that conflict";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Decide a problem, and check the certificate of the verdict
+    Prove(prove::Arguments),
+    /// Show a problem's class, and what keeps it out of the next smaller one
+    Classify(inspect::Classify),
+    /// Print a regular schema with the same verdict
+    Regularize(inspect::Regularize),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(stabcert completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+pub fn run() -> ExitCode {
+    let exit = match Arguments::parse().command {
+        Command::Prove(arguments) => prove::run(arguments),
+        Command::Classify(arguments) => inspect::classify(&arguments),
+        Command::Regularize(arguments) => inspect::regularize(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "stabcert", &mut script);
+            files::write(None, &script).map(|()| 0)
+        }
+    };
+    ExitCode::from(exit.unwrap_or_else(|Failure(message)| {
+        files::note(message);
+        1
+    }))
+}

@@ -1,0 +1,202 @@
+//! `prove`.
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use serde_json::json;
+use stabcert::{Answer, Class, Core, Engine, Monitor, Options, Unknown};
+
+use super::files::{self, Input};
+use super::supervise::supervise;
+use super::{Exit, Failure, memory};
+
+const EXIT_UNKNOWN: u8 = 3;
+const EXIT_UNEXPECTED: u8 = 4;
+
+const EXAMPLES: &str =
+    "Exit codes: 0 a verdict, 1 bad input, 2 wrong usage, 3 unknown, 4 not the expected verdict.
+
+Examples:
+  stabcert prove adder.stab -o adder.cert      decide, and keep the certificate
+  stabcert prove lemma.stab --valid --least    prove `F | A`, or find the smallest counterexample
+  stabcert prove spec.ltlf --core              find the requirements that conflict";
+
+/// Whether a problem has a model, under `--valid` a counterexample.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Verdict {
+    Sat,
+    Unsat,
+}
+
+/// The flags that say how each problem is searched.
+#[derive(Clone, Copy, clap::Args)]
+pub struct SearchFlags {
+    /// How to search
+    #[arg(long, value_enum, default_value_t)]
+    pub engine: Engine,
+    /// Ask whether the formula is valid under its assumptions
+    #[arg(long)]
+    pub valid: bool,
+    /// Give a model whose parameters have the least sum: for LTLf, a shortest trace
+    #[arg(long)]
+    pub least: bool,
+    /// Give up after this time [default: none, but 10 for a problem that may be undecidable]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Give up when the process holds this much memory
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u64).range(1..))]
+    pub memory: Option<u64>,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.filter(|time| !time.is_zero()).ok_or("give a positive number of seconds")
+}
+
+#[derive(Clone, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// Write the certificate here
+    #[arg(short, long, value_name = "CERT")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    search: SearchFlags,
+    /// If there is no model, show and certify a minimal set of conjuncts that has none
+    #[arg(long)]
+    core: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Also print what the proof consists of, and the time by phase
+    #[arg(long)]
+    stats: bool,
+    /// Exit with 4 if the verdict is the other one; under --valid, `unsat` means valid
+    #[arg(long, value_enum)]
+    expect: Option<Verdict>,
+    /// Exit as SAT solvers do: 10 satisfiable, 20 unsatisfiable, 0 unknown
+    #[arg(long)]
+    sat_exit_codes: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+/// A verdict, or a refutation that has been cut down to its core.
+enum Found {
+    Whole(Answer),
+    Core(Core),
+}
+
+impl Found {
+    fn answer(&self) -> &Answer {
+        match self {
+            Self::Whole(answer) | Self::Core(Core { answer, .. }) => answer,
+        }
+    }
+}
+
+pub fn run(arguments: Arguments) -> Exit {
+    let Arguments { output, search, input, .. } = &arguments;
+    if output.as_ref().is_some_and(|path| path.as_os_str() == "-") {
+        return Err(Failure(
+            "the verdict goes to standard output; give the certificate a file".into(),
+        ));
+    }
+    files::check_output(output.as_deref(), &input.file)?;
+    let (monitor, class) = (Monitor::default(), Arc::new(OnceLock::new()));
+    let unknown_exit = if arguments.sat_exit_codes { 0 } else { EXIT_UNKNOWN };
+    memory::if_exhausted(
+        arguments.unknown(None, &Unknown::new("out of memory", &monitor)),
+        unknown_exit,
+    );
+
+    let shared = (arguments.clone(), monitor.clone(), class.clone());
+    let job = move || shared.0.decide(shared.1, &shared.2);
+    let found = match supervise(&monitor, search.timeout, search.memory, job) {
+        Ok(Ok(Ok(found))) => found,
+        Ok(Err(failure)) => return Err(failure),
+        Ok(Ok(Err(unknown))) | Err(unknown) => {
+            return files::print(arguments.unknown(class.get(), &unknown)).map(|()| unknown_exit);
+        }
+    };
+    if let Some(path) = output {
+        files::write(Some(path), &found.answer().certificate)?;
+    }
+    files::print(if arguments.json { json(class.get(), &found) } else { arguments.text(&found) })?;
+    let verdict = if found.answer().model.is_some() { Verdict::Sat } else { Verdict::Unsat };
+    Ok(match verdict {
+        _ if arguments.expect.is_some_and(|expected| expected != verdict) => EXIT_UNEXPECTED,
+        Verdict::Sat if arguments.sat_exit_codes => 10,
+        Verdict::Unsat if arguments.sat_exit_codes => 20,
+        _ => 0,
+    })
+}
+
+impl Arguments {
+    fn decide(
+        &self,
+        monitor: Monitor,
+        class: &OnceLock<Class>,
+    ) -> Result<Result<Found, Unknown>, Failure> {
+        let (start, SearchFlags { engine, valid, least, timeout, .. }) =
+            (Instant::now(), self.search);
+        let problem = self.input.problem()?;
+        class.get_or_init(|| problem.class());
+        let options = Options::default()
+            .engine(engine)
+            .valid(valid)
+            .least(least)
+            .timeout(timeout)
+            .monitor(monitor);
+        Ok(stabcert::prove(&problem, &options).map(|answer| match answer.model {
+            None if self.core => {
+                let left = timeout.map(|limit| limit.saturating_sub(start.elapsed()));
+                Found::Core(stabcert::minimal_core(&problem, &options.timeout(left), answer))
+            }
+            _ => Found::Whole(answer),
+        }))
+    }
+
+    fn unknown(&self, class: Option<&Class>, unknown: &Unknown) -> String {
+        let Unknown { reason, obstacle, ruled_out, .. } = unknown;
+        let object = json!({
+            "status": "unknown", "class": class, "certificate": null, "model": null, "stats": {},
+            "reason": reason, "obstacle": obstacle, "ruled_out_below": ruled_out,
+        });
+        if self.json { object.to_string() } else { format!("UNKNOWN\n{unknown}") }
+    }
+
+    fn text(&self, found: &Found) -> String {
+        let answer = found.answer();
+        let mut parts = vec![answer.claim.to_string()];
+        parts.extend(
+            answer.model.as_ref().map(ToString::to_string).filter(|model| !model.is_empty()),
+        );
+        if let Found::Core(Core { conjuncts, total, minimal, .. }) = found {
+            let kind =
+                if self.search.valid { "assumptions are needed" } else { "conjuncts conflict" };
+            let doubt = if *minimal { "" } else { " (not shown to be minimal)" };
+            parts.push(format!("{} of {total} {kind}{doubt}:", conjuncts.len()));
+            let file = self.input.file.display();
+            parts.extend(
+                conjuncts
+                    .iter()
+                    .map(|c| format!("{file}:{}: {}", c.line, c.text.replace('\n', "\n    "))),
+            );
+        }
+        parts.extend(self.stats.then(|| format!("\n{}", answer.stats).trim_end().into()));
+        parts.join("\n")
+    }
+}
+
+fn json(class: Option<&Class>, found: &Found) -> String {
+    let Answer { claim, id, model, stats, .. } = found.answer();
+    let mut object = json!({
+        "status": if model.is_some() { "sat" } else { "unsat" }, "claim": claim, "class": class,
+        "certificate": id.to_string(), "model": model, "stats": stats,
+    });
+    if let Found::Core(Core { conjuncts, total, minimal, .. }) = found {
+        object["core"] = json!({ "conjuncts": conjuncts, "total": total, "minimal": minimal });
+    }
+    object.to_string()
+}

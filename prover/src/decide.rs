@@ -1,0 +1,160 @@
+//! From a node to a proof or a model: which engine runs, and on what.
+
+use std::sync::Mutex;
+
+use stabcert_formats::certificate::Step;
+use stabcert_formats::{FormulaId, Limits, Parameter, Pool};
+
+use crate::ground::solve_instance;
+use crate::meter::{Meter, Outcome};
+use crate::proof::{Closed, Proof, Solution};
+use crate::race::{Runner, race};
+use crate::reduce::{Branch, Part, reduce};
+use crate::{Engine, Monitor, induction, stab};
+
+pub(crate) struct Strategy<'a> {
+    pub engine: Engine,
+    pub least: bool,
+    pub monitor: &'a Monitor,
+    /// The methods that have answered.
+    pub methods: Mutex<Vec<&'static str>>,
+}
+
+impl Strategy<'_> {
+    pub fn decide(&self, proof: &mut Proof, node: &[FormulaId]) -> Closed {
+        let parameters = proof.pool.parameters(node.iter().copied());
+        let Some(&n) = parameters.first() else {
+            if self.engine == Engine::Stab {
+                return self.tableau(proof, node);
+            }
+            self.credit("resolution");
+            let atoms = proof.propositional(node, &[])?;
+            return Ok(atoms.map(|atoms| Solution { values: Vec::new(), atoms: Some(atoms) }));
+        };
+        self.monitor.enter("rewriting");
+        let plan = reduce(proof, node, n, self.engine == Engine::Stab)?;
+        self.monitor.enter("searching");
+        match plan {
+            Ok(parts) => self.follow(proof, parts, n),
+            Err(obstacle) => {
+                self.monitor.note_obstacle(obstacle.describe(proof.pool));
+                self.explore(proof, node, &parameters)
+            }
+        }
+    }
+
+    fn credit(&self, method: &'static str) {
+        self.methods
+            .lock()
+            .into_iter()
+            .filter(|all| !all.contains(&method))
+            .for_each(|mut all| all.push(method));
+    }
+
+    fn tableau(&self, proof: &mut Proof, node: &[FormulaId]) -> Closed {
+        self.credit("tableau");
+        stab::decide(proof, node)
+    }
+
+    /// Fills the gaps of a plan. A model's `n` is mapped back to the statement's.
+    fn follow(&self, proof: &mut Proof, parts: Vec<Part>, n: Parameter) -> Closed {
+        let (mut best, mut rewritten) = (None::<Solution>, false);
+        for part in parts {
+            let is_hopeless = |branch: &Branch| {
+                best.as_ref().is_some_and(|best| {
+                    !self.least || best.value(n) <= branch.original.at(branch.from)
+                })
+            };
+            let (found, original) = match part {
+                Part::Step(step, _) => {
+                    proof.steps.push(step);
+                    rewritten = true;
+                    continue;
+                }
+                Part::Small(branch, _) | Part::Flat(branch) if is_hopeless(&branch) => continue,
+                Part::Small(mut branch, values) => {
+                    (proof.exclude(&mut branch.node, n, values)?, branch.original)
+                }
+                Part::Flat(branch) => (self.flat(proof, &branch, n)?, branch.original),
+            };
+            // The atoms of a rewritten node are not the statement's: they are found again at its `n`.
+            let found = found.map(|found| Solution {
+                values: vec![(n, original.at(found.value(n)))],
+                atoms: found.atoms.filter(|_| !rewritten),
+            });
+            best = best.into_iter().chain(found).min_by_key(|solution| solution.value(n));
+        }
+        Ok(best)
+    }
+
+    fn flat(&self, proof: &mut Proof, branch: &Branch, n: Parameter) -> Closed {
+        if self.engine != Engine::Stab {
+            // After normalisation, one branch says nothing about the values in the other.
+            let ruled_out = &|below: i64| {
+                self.monitor.rule_out(if branch.original.slope == 1 { below as u64 } else { 0 })
+            };
+            let settings = induction::Settings {
+                least: self.least,
+                ruled_out,
+                winner: &|name| self.credit(name),
+            };
+            return induction::decide(proof, branch.node.clone(), n, branch.from, settings);
+        }
+        match self.tableau(proof, &branch.node)? {
+            Some(any) if self.least => Ok(proof
+                .exclude(&mut branch.node.clone(), n, branch.from..any.value(n))?
+                .or(Some(any))),
+            other => Ok(other),
+        }
+    }
+
+    /// Outside the decidable class, the tableau races a search through the instances.
+    fn explore(&self, proof: &mut Proof, node: &[FormulaId], parameters: &[Parameter]) -> Closed {
+        let pool = &*proof.pool;
+        let instances = |meter: &mut Meter| self.instances(pool, node, parameters, meter).map(Err);
+        let tableau = |meter: &mut Meter| {
+            let mut own = pool.clone();
+            let mut proof = Proof::new(&mut own, meter);
+            match stab::decide(&mut proof, node)? {
+                None => Ok(Ok::<(Vec<Step>, Pool), _>((proof.steps, own))),
+                Some(_) if self.least => instances(meter),
+                Some(solution) => Ok(Err(solution)),
+            }
+        };
+        let runners = [
+            Runner { name: "tableau", handicap: 0, price: 1, run: &tableau },
+            Runner { name: "instances", handicap: 0, price: 1, run: &instances },
+        ];
+        let depth = node.iter().map(|&id| pool.depth(id)).max().unwrap_or(0);
+        let (method, result) = race(&runners, Limits::stack_bytes(depth), proof.meter)?;
+        self.credit(method);
+        Ok(result.map(|(steps, pool)| (proof.steps, *proof.pool) = (steps, pool)).err())
+    }
+
+    /// Solves the instances in the order of their parameters' sum, until one has a model.
+    fn instances(
+        &self,
+        pool: &Pool,
+        node: &[FormulaId],
+        parameters: &[Parameter],
+        meter: &mut Meter,
+    ) -> Outcome<Solution> {
+        let mut values = Vec::from_iter(parameters.iter().map(|&parameter| (parameter, 0)));
+        loop {
+            meter.spend(200 + pool.size())?;
+            if let Some(atoms) = solve_instance(pool, node, &values, meter)? {
+                return Ok(Solution { values, atoms: Some(atoms) });
+            }
+            // Move one unit to the right, and all else that is on its left back to the front.
+            let first = values.iter().position(|value| value.1 > 0).unwrap_or(values.len() - 1);
+            let moved = std::mem::take(&mut values[first].1);
+            if let Some(next) = values.get_mut(first + 1) {
+                next.1 += 1;
+                values[0].1 = moved - 1;
+            } else {
+                values[0].1 = moved + 1;
+                self.monitor.rule_out(moved as u64 + 1);
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Sets of indices.
+
+use std::ops::RangeInclusive;
+
+use roaring::RoaringTreemap;
+
+/// A set of indices of either sign.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Indices(pub RoaringTreemap);
+
+impl Indices {
+    /// Flipping the sign bit keeps the order.
+    pub fn key(index: i64) -> u64 {
+        index as u64 ^ 1 << 63
+    }
+
+    pub fn index(key: u64) -> i64 {
+        (key ^ 1 << 63) as i64
+    }
+
+    pub fn insert(&mut self, range: RangeInclusive<i64>) {
+        if !range.is_empty() {
+            self.0.insert_range(Self::key(*range.start())..=Self::key(*range.end()));
+        }
+    }
+
+    /// Inserts the members of `among` that are in a range, which may be far too long to store.
+    pub fn insert_among(&mut self, range: RangeInclusive<i64>, among: &Self) {
+        let mut members = among.0.iter();
+        members.advance_to(Self::key(*range.start()));
+        self.0.extend(members.take_while(|&key| key <= Self::key(*range.end())));
+    }
+
+    pub fn ranges(&self) -> Vec<RangeInclusive<i64>> {
+        let mut ranges = Vec::<RangeInclusive<i64>>::new();
+        for index in self.0.iter().map(Self::index) {
+            match ranges.last_mut() {
+                Some(last) if *last.end() + 1 == index => *last = *last.start()..=index,
+                _ => ranges.push(index..=index),
+            }
+        }
+        ranges
+    }
+}

@@ -1,0 +1,165 @@
+//! Clears the bodies of iterations, from the inside out: τ1 to τ4, and the rules for comparisons.
+//!
+//! What remains in a body is atoms with its own counter, and atoms that never move. The engines
+//! carry those along, so they cost no τ1.
+
+use stabcert_formats::certificate::{Prefix, Rewrite, Unfolding};
+use stabcert_formats::{Exceeded, Formula, FormulaId, Iteration, Pool, Set, Term, Variable};
+
+use super::Reduction;
+use crate::classify::{Obstacle, counter_misuse, counters};
+use crate::ground::Line;
+use crate::meter::Outcome;
+
+/// What to do next, and to which subformula.
+enum Move {
+    Rewrite(FormulaId, Rewrite),
+    Name(FormulaId),
+    /// τ1 on an iteration, for a part of its body that does not read its counter.
+    Hoist(FormulaId, FormulaId),
+    Track(FormulaId, Term),
+    Stuck(Obstacle),
+}
+
+impl Reduction<'_, '_, '_> {
+    pub(super) fn flatten(&mut self) -> Outcome<Option<Obstacle>> {
+        while let Some(next) = next_move(self.proof.pool, &self.branch.node) {
+            let (target, rewrite) = match next {
+                Move::Rewrite(target, rewrite) => (target, rewrite),
+                Move::Name(target) => (target, Rewrite::Tau2(self.fresh("Def")?)),
+                Move::Hoist(target, part) => {
+                    (target, Rewrite::Tau1(self.proof.pool.rank(part, &0.into())?))
+                }
+                Move::Track(target, upper) => (target, self.prefix(target, &upper)?),
+                Move::Stuck(obstacle) => return Ok(Some(obstacle)),
+            };
+            self.rewrite(target, rewrite)?;
+        }
+        Ok(None)
+    }
+
+    /// τ3 or τ4, with axioms for every value that the upper bound takes anywhere in the node.
+    fn prefix(&mut self, target: FormulaId, upper: &Term) -> Outcome<Rewrite> {
+        let mut search =
+            Extents { pool: self.proof.pool, target, upper, seen: Set::default(), found: None };
+        self.branch.node.iter().try_for_each(|&root| search.visit(root, &mut Vec::new()))?;
+        let (from, to) = search.found.unwrap_or_default();
+        let prefix =
+            Prefix { symbol: self.fresh("Pre")?, from: from.term(self.n)?, to: to.term(self.n)? };
+        Ok(if counters(upper)[0].1 > 0 { Rewrite::Tau3(prefix) } else { Rewrite::Tau4(prefix) })
+    }
+}
+
+fn has_constant_length(iteration: &Iteration) -> bool {
+    iteration.lower.monomials() == iteration.upper.monomials()
+}
+
+fn next_move(pool: &Pool, node: &[FormulaId]) -> Option<Move> {
+    let iterations =
+        Vec::from_iter(pool.subformulas(node.iter().copied()).into_iter().filter_map(|id| {
+            match &pool[id] {
+                Formula::Iteration(iteration) => Some((id, iteration)),
+                _ => None,
+            }
+        }));
+    // Unrolling comes first, from the outside in: it removes a counter from all that is below.
+    if let Some(&(id, _)) = iterations.iter().rfind(|(_, iteration)| has_constant_length(iteration))
+    {
+        return Some(Move::Rewrite(id, Rewrite::Tau6(Unfolding::All)));
+    }
+    // An iteration comes after those inside it, whose bodies are therefore clear.
+    let mut clear = Set::default();
+    iterations
+        .into_iter()
+        .find_map(|(id, iteration)| clear_part(pool, id, iteration.body.positive(), &mut clear))
+}
+
+/// The first move that a part of the body of `outer` calls for.
+fn clear_part(
+    pool: &Pool,
+    outer: FormulaId,
+    part: FormulaId,
+    clear: &mut Set<FormulaId>,
+) -> Option<Move> {
+    if !clear.insert(part) {
+        return None;
+    }
+    let stuck = |reason| Some(Move::Stuck(Obstacle { formula: part, reason }));
+    let own = |term: &Term| term.coefficient(Variable::Counter(0));
+    match &pool[part] {
+        _ if pool.scope(part) == 0 => pool.has_parameter(part).then_some(Move::Name(part)),
+        Formula::Atom(_, Some(term)) | Formula::Comparison(term) if own(term) == 0 => {
+            Some(Move::Hoist(outer, part))
+        }
+        Formula::Atom(_, index) => index.as_ref().and_then(counter_misuse).and_then(stuck),
+        Formula::Comparison(term) if own(term).abs() != 1 => stuck("multiplies a counter"),
+        Formula::Comparison(term) if counters(term).len() == 1 => {
+            Some(Move::Rewrite(part, Rewrite::Count))
+        }
+        Formula::Comparison(term) => {
+            Some(Move::Rewrite(outer, Rewrite::Separate(part.negated_if(own(term) < 0))))
+        }
+        Formula::Iteration(Iteration { lower, upper, .. }) => {
+            match (lower.scope(), upper.scope()) {
+                (0, _) => counter_misuse(upper)
+                    .map_or_else(|| Some(Move::Track(part, upper.clone())), stuck),
+                (_, 0) => Some(Move::Rewrite(part, Rewrite::Tau8(0.into()))),
+                _ => stuck("has counters in both of its bounds, and no constant length"),
+            }
+        }
+        other => other
+            .operands()
+            .iter()
+            .find_map(|operand| clear_part(pool, outer, operand.positive(), clear)),
+    }
+}
+
+/// Lines below and above all values of a term, for every `n >= 0`.
+type Extent = (Line, Line);
+
+/// Finds the extent of an iteration's upper bound, over all the places where the iteration occurs.
+struct Extents<'a> {
+    pool: &'a Pool,
+    target: FormulaId,
+    upper: &'a Term,
+    seen: Set<(FormulaId, Vec<Extent>)>,
+    found: Option<Extent>,
+}
+
+fn extent(term: &Term, ranges: &[Extent]) -> Result<Extent, Exceeded> {
+    let end = |greatest: bool| {
+        Line::evaluate(term, |variable| match variable {
+            Variable::Parameter(_) => Line::N,
+            Variable::Counter(index) => {
+                let (low, high) = ranges[ranges.len() - 1 - index as usize];
+                if greatest == (term.coefficient(variable) > 0) { high } else { low }
+            }
+        })
+    };
+    Ok((end(false)?, end(true)?))
+}
+
+impl Extents<'_> {
+    fn visit(&mut self, id: FormulaId, ranges: &mut Vec<Extent>) -> Result<(), Exceeded> {
+        let visible = ranges[ranges.len() - self.pool.scope(id) as usize..].to_vec();
+        if id.entry() < self.target.entry() || !self.seen.insert((id.positive(), visible)) {
+            return Ok(());
+        }
+        if id.positive() == self.target {
+            let new = extent(self.upper, ranges)?;
+            let old = self.found.unwrap_or(new);
+            let pick = |a: Line, b: Line, f: fn(i64, i64) -> i64| Line {
+                slope: f(a.slope, b.slope),
+                offset: f(a.offset, b.offset),
+            };
+            self.found = Some((pick(old.0, new.0, i64::min), pick(old.1, new.1, i64::max)));
+        } else if let Formula::Iteration(iteration) = &self.pool[id] {
+            ranges.push((extent(&iteration.lower, ranges)?.0, extent(&iteration.upper, ranges)?.1));
+            self.visit(iteration.body, ranges)?;
+            ranges.pop();
+        } else {
+            self.pool[id].operands().iter().try_for_each(|&operand| self.visit(operand, ranges))?;
+        }
+        Ok(())
+    }
+}
