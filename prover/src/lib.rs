@@ -57,10 +57,9 @@ pub use problem::{Problem, ReadError, Unsupported};
 pub use stabcert_formats::certificate::Claim;
 pub use stabcert_formats::{Id, Language, Limits};
 pub use stabcheck::check;
-pub use stats::{Seconds, Stats};
+pub use stats::{Seconds, Stats, rule_name};
 
 use stabcert_formats::{FormulaId, Pool};
-use stats::rule_name;
 
 /// A formula on one line, cut short if it is long.
 fn excerpt(pool: &Pool, formula: FormulaId) -> String {

@@ -49,7 +49,7 @@ pub struct Seconds {
 }
 
 /// The name of a step's rule, as the docs have it.
-pub(crate) fn rule_name(pool: &Pool, step: &Step) -> &'static str {
+pub fn rule_name(pool: &Pool, step: &Step) -> &'static str {
     let by_junction = |id: &FormulaId, [and, or]: [&'static str; 2]| match &pool[*id] {
         Formula::Iteration(iteration) if iteration.junction == Junction::Or => or,
         _ => and,

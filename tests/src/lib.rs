@@ -1,0 +1,8 @@
+//! What the tests and the benchmarks share: the binaries, random schemata, and a second opinion.
+
+pub mod brute;
+mod commands;
+pub mod random;
+pub mod schema;
+
+pub use commands::{Finished, Run, binary, project, stabcert, stabcheck};

@@ -1,0 +1,98 @@
+//! The engines against each other and against brute force, on random schemata.
+
+use std::time::Duration;
+
+use stabcert::{Answer, Class, Engine, Options, Problem};
+use stabcert_tests::brute::{holds, least_model, satisfiable};
+use stabcert_tests::random::{BOUND_LINEAR, EXTENDED, FLAT, GENERAL, Random, check, long_run};
+use stabcert_tests::schema::Schema;
+
+/// Brute force looks at the instances up to this `n`.
+const SMALL: i64 = 5;
+
+/// An answer that the checker has accepted. A long run also holds each problem to five seconds.
+fn prove(text: &str, options: Options) -> Answer {
+    let options = options.timeout(long_run().map(|_| Duration::from_secs(5)));
+    stabcert::prove(&Problem::parse(text).unwrap(), &options).unwrap_or_else(|why| panic!("{why}"))
+}
+
+/// The least `n` with a model, once brute force has agreed.
+fn least(schema: &Schema, engine: Engine) -> Option<i64> {
+    let model = prove(&schema.to_string(), Options::default().engine(engine).least(true)).model;
+    assert!(model.as_ref().is_none_or(|model| holds(schema, model)), "not a model");
+    let least = model.map(|model| model.parameter("n").unwrap_or(0));
+    assert_eq!(
+        least_model(schema, least.map_or(SMALL, |n| SMALL.min(n - 1))),
+        None,
+        "a model was missed"
+    );
+    least
+}
+
+#[test]
+fn both_engines_find_the_least_model_of_a_flat_schema() {
+    check(
+        1,
+        400,
+        (|Random(schema)| least(&schema, Engine::Induction) == least(&schema, Engine::Stab))
+            as fn(Random<FLAT>) -> bool,
+    );
+}
+
+#[test]
+fn bound_linear_schemata_are_decided() {
+    fn property(Random(schema): Random<BOUND_LINEAR>) -> bool {
+        assert!(Problem::parse(&schema.to_string()).unwrap().class() <= Class::BoundLinear);
+        least(&schema, Engine::Auto).is_some()
+            == prove(&schema.to_string(), Options::default()).model.is_some()
+    }
+    check(2, 400, property as fn(_) -> _);
+}
+
+#[test]
+fn the_tableau_agrees_on_bound_linear_schemata() {
+    check(
+        3,
+        100,
+        (|Random(schema)| least(&schema, Engine::Auto) == least(&schema, Engine::Stab))
+            as fn(Random<BOUND_LINEAR>) -> bool,
+    );
+}
+
+#[test]
+fn comparisons_in_bodies_and_counters_in_lower_bounds_are_decided() {
+    check(4, 200, (|Random(schema)| _ = least(&schema, Engine::Auto)) as fn(Random<EXTENDED>));
+}
+
+#[test]
+fn a_verdict_outside_the_class_is_right_for_the_small_instances() {
+    fn property(Random(schema): Random<GENERAL>) -> bool {
+        let options = Options::default().least(true).timeout(Some(Duration::from_millis(100)));
+        let below = match stabcert::prove(&Problem::parse(&schema.to_string()).unwrap(), &options) {
+            Ok(Answer { model: Some(model), .. }) => {
+                assert!(holds(&schema, &model));
+                model.parameters().map(|(_, value)| value).sum()
+            }
+            Ok(_) => SMALL,
+            Err(unknown) => {
+                assert!(unknown.reason.starts_with("no answer in"), "{unknown}");
+                unknown.ruled_out as i64
+            }
+        };
+        let sums = 0..below.min(SMALL);
+        sums.flat_map(|sum| (0..=sum).map(move |n| [("n", n), ("m", sum - n)]))
+            .all(|at| satisfiable(&schema, &at) != Some(true))
+    }
+    check(5, 100, property as fn(_) -> _);
+}
+
+#[test]
+fn a_regularized_schema_is_regular_and_has_the_same_verdict() {
+    fn property(Random(schema): Random<EXTENDED>) -> bool {
+        let text = schema.to_string();
+        let regular = Problem::parse(&text).unwrap().regularize(false).unwrap();
+        assert!(Problem::parse(&regular).unwrap().class() <= Class::Regular, "{regular}");
+        prove(&regular, Options::default()).claim == prove(&text, Options::default()).claim
+    }
+    check(6, 100, property as fn(_) -> _);
+}
