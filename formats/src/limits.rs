@@ -21,7 +21,7 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             file_mib: 64,
-            depth: 100_000,
+            depth: 120_000,
             expansion: 20_000_000,
             memory_mib: 560,
             work: 2_000_000_000,
@@ -101,7 +101,7 @@ impl fmt::Display for Exceeded {
 
 impl std::error::Error for Exceeded {}
 
-/// What has been used of some [`Limits`]. Memory is never credited back.
+/// What has been used of some [`Limits`]. Only the memory of a text's tokens is ever credited back.
 #[derive(Clone, Debug)]
 pub struct Budget {
     /// The limits in force.
@@ -129,5 +129,21 @@ impl Budget {
         self.bytes = self.bytes.saturating_add(count.saturating_mul(size) as u64);
         let most = self.limits.memory_mib;
         if self.bytes >> 20 >= most { Err(Exceeded::Memory(most)) } else { Ok(()) }
+    }
+
+    /// Appends an item, and pays whenever the list grows.
+    pub(crate) fn push<T>(&mut self, list: &mut Vec<T>, item: T) -> Result<(), Exceeded> {
+        if list.len() == list.capacity() {
+            let more = 16 + list.len() / 8;
+            self.reserve(more, size_of::<T>())?;
+            list.reserve_exact(more);
+        }
+        list.push(item);
+        Ok(())
+    }
+
+    /// Frees a list that [`push`](Self::push) has filled.
+    pub(crate) fn release<T>(&mut self, list: Vec<T>) {
+        self.bytes = self.bytes.saturating_sub((list.capacity() * size_of::<T>()) as u64);
     }
 }

@@ -109,7 +109,7 @@ impl Pool {
     fn intern(&mut self, formula: Formula) -> Result<FormulaId, Exceeded> {
         let monomials = || formula.terms().flat_map(Term::monomials);
         let words = formula.operands().len() + 8 * monomials().count();
-        self.budget.spend(30 + words)?;
+        self.budget.spend(60 + words)?;
         let binders = u32::from(matches!(formula, Formula::Iteration(_)));
         let mut has_parameter = monomials().any(|m| matches!(m.0, Variable::Parameter(_)));
         let (mut depth, mut scope) = (0, formula.terms().map(Term::scope).max().unwrap_or(0));

@@ -16,7 +16,7 @@ struct Pass<'a> {
 impl Pass<'_> {
     fn run(&mut self, pool: &mut Pool, id: FormulaId, level: u32) -> Outcome {
         let key = (id.positive(), level);
-        pool.budget.spend(4)?;
+        pool.budget.spend(8)?;
         let known = (self.entry)(pool, key.0, level)?.or_else(|| self.done.get(&key).copied());
         if let Some(result) = known {
             return Ok(result.negated_if(id.is_negated()));

@@ -50,7 +50,7 @@ impl Rules<'_> {
         require(lemmas.last().is_some_and(|last| last.clause.is_empty()), || {
             Reason::NoEmptyClause
         })?;
-        self.pool.budget.spend(self.node.len())?;
+        self.pool.budget.spend(2 * self.node.len())?;
         self.assumed.resize(2 * self.pool.size(), false);
         let (mut trail, mut scratch) = (Vec::new(), Vec::new());
         self.formulas().into_iter().for_each(|formula| self.assume(formula, &mut trail));

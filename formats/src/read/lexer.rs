@@ -34,6 +34,10 @@ pub(super) fn tokens<'a>(
     let plain = alphabet.signs.split(' ').map(|sign| (sign, sign));
     let signs = Vec::from_iter(alphabet.aliases.iter().copied().chain(plain));
     let (mut tokens, mut start) = (Vec::<Token>::new(), 0);
+    budget.reserve(1, text.len()).map_err(|limit| Fault(0, limit.to_string()))?;
+    let mut push = |tokens: &mut _, token: Token<'a>| {
+        budget.push(tokens, token).map_err(|limit| Fault(token.start, limit.to_string()))
+    };
     while let Some(first) = text[start..].chars().next() {
         let rest = &text[start..];
         let (token, length) = if first.is_whitespace() || matches!(first, '\u{200B}' | '\u{FEFF}') {
@@ -51,15 +55,12 @@ pub(super) fn tokens<'a>(
             sign.map(|sign| (Some(sign.1), sign.0.len())).ok_or_else(|| stray(start, first))?
         };
         if let Some(text) = token {
-            budget
-                .reserve(2, size_of::<Token>())
-                .map_err(|limit| Fault(start, limit.to_string()))?;
-            tokens.push(Token { text, start, end: start + length });
+            push(&mut tokens, Token { text, start, end: start + length })?;
         }
         start += length;
     }
     let end = tokens.last().map_or(0, |token| token.end);
-    tokens.push(Token { text: "", start: end, end });
+    push(&mut tokens, Token { text: "", start: end, end })?;
     Ok(tokens)
 }
 

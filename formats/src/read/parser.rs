@@ -79,13 +79,16 @@ impl<'a> Cursor<'a> {
     }
 
     /// Makes all that was read from byte `start` on one conjunct, in place of those after `mark`.
-    fn merge(&mut self, mark: usize, start: usize, formula: FormulaId) {
+    fn merge(&mut self, mark: usize, start: usize, formula: FormulaId) -> Parsed<()> {
         self.conjuncts.truncate(mark);
-        self.conjuncts.push(Conjunct { formula, span: start..self.tokens[self.at - 1].end });
+        let conjunct = Conjunct { formula, span: start..self.tokens[self.at - 1].end };
+        let paid = self.pool.budget.push(&mut self.conjuncts, conjunct);
+        paid.map_err(|limit| Fault(start, limit.to_string()))
     }
 
     pub fn finish(self, language: Language, [formula, assumption]: [FormulaId; 2]) -> Problem {
-        let Self { conjuncts, warnings, .. } = self;
+        let Self { pool, tokens, conjuncts, warnings, .. } = self;
+        pool.budget.release(tokens);
         Problem { language, formula, assumption, conjuncts, warnings, tokens: String::new() }
     }
 
@@ -146,7 +149,7 @@ pub(super) trait Grammar<'a> {
             let constant = cursor.accept("true") || cursor.accept("false");
             let value = FormulaId::TRUE.negated_if(first.text == "false");
             let formula = if constant { value } else { self.prefixed()? };
-            self.cursor().merge(mark, first.start, formula);
+            self.cursor().merge(mark, first.start, formula)?;
             formula
         };
         self.cursor().depth -= 1;
@@ -171,7 +174,10 @@ pub(super) trait Grammar<'a> {
         let (signs, chain) = Self::LEVELS[level];
         let (mut operators, mut operands) = (Vec::new(), vec![first]);
         while signs.contains(&self.cursor().peek().text) {
-            operators.push(self.cursor().take().text);
+            let operator = self.cursor().take().text;
+            if matches!(chain, Chain::Left | Chain::Right) {
+                self.cursor().within(|pool| pool.budget.push(&mut operators, operator))?;
+            }
             // Operands of tighter levels recurse, and must count as nesting.
             self.cursor().depth += 1;
             operands.push(self.formula(level + 1)?);
@@ -187,9 +193,10 @@ pub(super) trait Grammar<'a> {
                     self.binary(sign, left, right)
                 })?,
         };
+        self.cursor().pool.budget.release(operators);
         if chain != Chain::And {
             let start = self.cursor().tokens[at].start;
-            self.cursor().merge(mark, start, formula);
+            self.cursor().merge(mark, start, formula)?;
         }
         self.chained(chain, at);
         Ok(formula)

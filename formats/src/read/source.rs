@@ -13,12 +13,15 @@ pub fn decode_text(bytes: &[u8]) -> String {
         let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xFFFD, unit));
         String::from_utf16_lossy(&Vec::from_iter(units))
     };
-    let text = match bytes {
+    let mut text = match bytes {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
         [0xEF, 0xBB, 0xBF, rest @ ..] | rest => String::from_utf8_lossy(rest).into_owned(),
     };
-    text.replace("\r\n", "\n").replace(is_line_end, "\n")
+    text = text.replace("\r\n", "\n");
+    text = text.replace(is_line_end, "\n");
+    text.shrink_to_fit();
+    text
 }
 
 /// Whatever some editor shows as a new line, and so must end a comment.
