@@ -1,9 +1,10 @@
 //! Small certificates that ask for much, and deep ones that must fit the stack.
 
-use stabcert_formats::certificate::{Claim, Rewrite, Step, Unfolding};
+use stabcert_formats::certificate::{Claim, Hint, Rewrite, Step, Unfolding, Witness};
 use stabcert_formats::{Formula, FormulaId, Junction, Limits, Term};
 
 use crate::builder::*;
+use crate::resolution::{definition, lemma};
 use crate::unfold::unfold;
 
 fn with_work(work: u64) -> Limits {
@@ -43,7 +44,56 @@ fn short_steps_pay_for_a_large_node() {
     needs("memory", verdict_within(&repeated, with_memory(20)));
     let mut steps = vec![decompose(&wide)];
     steps.extend(vec![Step::Normalize(parameter("n")); 100]);
-    needs("work", verdict_within(&refutation(&wide, &steps), with_work(300_000)));
+    needs("work", verdict_within(&refutation(&wide, &steps), with_work(500_000)));
+}
+
+/// Asserts that a thousand repetitions of some steps need more than `work`, though one does not.
+#[track_caller]
+fn pays_each_time(statement: &str, first: &[Step], repeated: &[Step], work: u64) {
+    let outcome = |count| {
+        let steps = [first.to_vec(), vec![repeated.to_vec(); count].concat()].concat();
+        verdict_within(&refutation(statement, &steps), with_work(work))
+    };
+    assert!(outcome(1).ends_with("a branch still open"), "{}", outcome(1));
+    needs("work", outcome(1000));
+}
+
+#[test]
+fn every_walk_over_a_node_or_a_companion_is_paid_for() {
+    let atoms = Vec::from_iter((0..500).map(|index| format!("P_{index}")));
+    let mut all = Vec::from_iter(atoms.iter().map(String::as_str));
+    all.push("false");
+    let wide = all.join(r" /\ ");
+    let open = [decompose(&wide), cut("Q"), keep(&all), decompose("false")];
+    pays_each_time(&wide, &open, &[cut("Q"), Step::Reuse(link(2, &[]))], 8_000_000);
+    let close = Step::Resolution(vec![lemma(&[], &[definition("true", 0)])]);
+    pays_each_time(&wide, &open, &[cut("Q"), close], 800_000);
+    let define = rewrite("Q", Rewrite::Tau2(symbol("D")));
+    pays_each_time(&wide, &open[..1], &[cut("Q"), define, decompose("false")], 10_000_000);
+}
+
+#[test]
+fn a_long_clause_is_paid_for_at_each_hint() {
+    let long = lemma(&["true"; 1000], &[definition("true", 0)]);
+    let hints = [vec![definition("true", 0)], vec![Hint::Lemma(0); 1000]].concat();
+    let proof = refutation("false", &[Step::Resolution(vec![long, lemma(&[], &hints)])]);
+    needs("work", verdict_within(&proof, with_work(900_000)));
+    assert_eq!(verdict_within(&proof, with_work(1_100_000)), "verified");
+}
+
+#[test]
+fn a_wide_term_is_paid_for_at_each_use() {
+    let names = Vec::from_iter((0..100).map(|number| format!("n{number}")));
+    let wide = names.join(" + ") + " >= 0";
+    let sums = vec![sum(&[(1, &wide), (1, &wide)], 1); 1000];
+    let proof = refutation(&wide, &[Step::Arithmetic(Witness(sums))]);
+    needs("work", verdict_within(&proof, with_work(5_000_000)));
+    needs("memory", verdict_within(&proof, with_memory(2)));
+    let zeros = Vec::from_iter(names.iter().map(|name| (name.as_str(), 0)));
+    let statement = format!(r"/\i=1..10000 i + {wide}");
+    let example = certificate(&statement, Claim::Satisfiable, model(&zeros, &[], &[]));
+    needs("work", verdict_within(&example, with_work(1_000_000)));
+    assert_eq!(verdict_within(&example, with_work(2_000_000)), "verified");
 }
 
 #[test]

@@ -6,11 +6,11 @@ use stabcheck::rules::defining_clause;
 
 use crate::builder::*;
 
-fn definition(text: &str, number: u32) -> Hint {
+pub fn definition(text: &str, number: u32) -> Hint {
     Hint::Definition(formula(text), number)
 }
 
-fn lemma(clause: &[&str], hints: &[Hint]) -> Lemma {
+pub fn lemma(clause: &[&str], hints: &[Hint]) -> Lemma {
     Lemma { clause: formulas(clause), hints: hints.into() }
 }
 
