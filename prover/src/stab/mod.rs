@@ -67,31 +67,35 @@ pub(crate) fn decide(proof: &mut Proof, node: &[FormulaId]) -> Closed {
         return Ok(Some(solution));
     }
     while let Some(companion) = stab.queue.pop_front() {
-        if let Some(solution) = stab.layer(companion)? {
+        let mut items = Vec::new();
+        if let Some(solution) = stab.layer(companion, &mut items)? {
             return Ok(Some(solution));
         }
+        stab.companions[companion].proof = items;
     }
     emit::emit(stab.proof, stab.companions, root);
     Ok(None)
 }
 
 impl Stab<'_, '_, '_> {
-    fn layer(&mut self, number: usize) -> Closed {
+    fn layer(&mut self, number: usize, items: &mut Vec<Item>) -> Closed {
         let Companion { formulas, place, .. } = &self.companions[number];
         let (mut node, mut place) =
             (formulas.clone(), Place { depth: place.depth + 1, ..place.clone() });
         // Parameters take turns, which makes the search fair.
         let present = self.proof.pool.parameters(node.iter().copied());
-        let n = present[(place.depth - 1) % present.len()];
+        let Some(&n) = present.get((place.depth - 1) % present.len().max(1)) else {
+            return self.close(&node, place, Map::default(), items);
+        };
         let least = Bounds::of(self.proof.pool, &node)?.least(n);
         let larger = self.proof.at_least(n, least + 1)?;
         let instantiation =
             self.proof.instantiation(&[&node[..], &[!larger]].concat(), n, least)?;
-        let mut items = vec![Item::Step(Step::Cut(!larger)), Item::Step(instantiation)];
+        items.extend([Step::Cut(!larger), instantiation].map(Item::Step));
 
         let instance = self.proof.substitute(&node, n, least.into())?;
         let fixed = Place { values: [&place.values[..], &[(n, least)]].concat(), ..place.clone() };
-        if let Some(solution) = self.close(&instance, fixed, Map::default(), &mut items)? {
+        if let Some(solution) = self.close(&instance, fixed, Map::default(), items)? {
             return Ok(Some(solution));
         }
 
@@ -107,9 +111,7 @@ impl Stab<'_, '_, '_> {
         let position = self.parameters.iter().position(|&parameter| parameter == n);
         position.into_iter().for_each(|position| place.offsets[position] += 1);
         node.push(larger);
-        let solution = self.close(&node, place, due, &mut items)?;
-        self.companions[number].proof = items;
-        Ok(solution)
+        self.close(&node, place, due, items)
     }
 
     /// Appends a tableau for the node whose leaves are all closed or jump to a companion. `due`

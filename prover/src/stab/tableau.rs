@@ -268,11 +268,11 @@ impl<'s, 'a, 'p, 'm> Branch<'s, 'a, 'p, 'm> {
             // What does not depend on a parameter is the same in every layer, and waits for the last.
             if self.steps_left.is_some() || pool.has_parameter(formula) {
                 // Deciding an iteration first lets a branch loop before it looks at anything else.
-                let rank = (!children.iter().flatten().any(|&id| is_iteration(id)), open, at);
-                best = Some(best.map_or(rank, |known: (bool, usize, usize)| known.min(rank)));
+                // Otherwise the newest formula is the one nearest to what the branch is about.
+                best = best.max(Some((children.iter().flatten().any(|&id| is_iteration(id)), at)));
             }
         }
-        Ok(Choice::Free(best.map(|rank| rank.2), unsatisfied))
+        Ok(Choice::Free(best.map(|rank| rank.1), unsatisfied))
     }
 
     /// The conjunction of some formulas, or of their negations.
