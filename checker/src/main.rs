@@ -55,7 +55,10 @@ fn run(arguments: &Arguments) -> Result<String, String> {
             (verified.certificate.claim, verified.id, verified.problem_id()?);
         let mut report = format!("VERIFIED {claim}\ncertificate {id}\nproblem     {problem}");
         if subject.is_none_or(|subject| subject.core) {
-            report += &format!("\n\n{}", verified.statement()?);
+            // One text can mean different things in the two languages.
+            let language =
+                if verified.problem.language == Language::Ltlf { "ltlf" } else { "stab" };
+            report += &format!("\nlanguage    {language}\n\n{}", verified.statement()?);
         }
         Ok(report)
     });

@@ -35,7 +35,8 @@ fn report() -> String {
 
 #[test]
 fn the_statement_is_shown_unless_a_file_is_given() {
-    assert_eq!(run("loop.cert", b""), (0, format!("{}\n{CHAIN}\n", report())));
+    assert_eq!(run("loop.cert", b""), (0, format!("{}language    stab\n\n{CHAIN}\n", report())));
+    assert!(run("valid.cert", b"").1.ends_with("\nlanguage    ltlf\n\nG p -> p\n"));
     assert_eq!(run("loop.cert loop.stab", b""), (0, report()));
 }
 

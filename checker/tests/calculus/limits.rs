@@ -97,6 +97,29 @@ fn a_wide_term_is_paid_for_at_each_use() {
 }
 
 #[test]
+fn a_wide_goal_is_paid_for_even_if_the_witness_ignores_it() {
+    let bound = Vec::from_iter((0..100).map(|number| format!("n{number}"))).join(" + ");
+    let absurd = Witness(vec![sum(&[(1, "m < 0"), (1, "m")], 1)]);
+    let step = unfold(&format!(r"/\i=1..{bound} P_i"), Unfolding::Empty(absurd));
+    needs("memory", verdict_within(&refutation("m < 0", &vec![step; 1000]), with_memory(2)));
+}
+
+#[test]
+fn a_model_pays_for_connectives_without_terms() {
+    let statement = format!(r"/\i=1..1000 ({} \/ i > 0)", ["P"; 1000].join(r" \/ "));
+    let example = certificate(&statement, Claim::Satisfiable, model(&[], &[], &[]));
+    needs("work", verdict_within(&example, with_work(1_000_000)));
+    assert_eq!(verdict_within(&example, with_work(3_000_000)), "verified");
+}
+
+#[test]
+fn the_files_own_bytes_count_as_memory() {
+    let padded = refutation(&format!("false{}", " ".repeat(300_000)), &[decompose("false")]);
+    needs("memory", verdict_within(&padded, with_memory(1)));
+    assert_eq!(verdict_within(&padded, with_memory(2)), "verified");
+}
+
+#[test]
 fn sixty_doubling_macros_are_evaluated_once_each() {
     let macros = (1..=60).map(|k| format!(r"let F{k}(i) := F{0}(i) /\ F{0}(i) in ", k - 1));
     let statement = format!(r"let F0(i) := P_i in {} /\i=1..n F60(i)", String::from_iter(macros));
