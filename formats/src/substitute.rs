@@ -44,7 +44,7 @@ impl Pass<'_> {
                 body: self.run(pool, old.body, level + 1)?,
             }),
         };
-        let result = pool.add(formula)?;
+        let result = if formula == pool[id] { key.0 } else { pool.add(formula)? };
         // An entry met at several levels is remembered once for each, which the pool never paid.
         pool.budget.reserve(usize::from(self.done.len() > pool.size()), 64)?;
         self.done.insert(key, result);

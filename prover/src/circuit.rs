@@ -33,6 +33,23 @@ impl Gate {
             Self::Xor(operands) => operands,
         }
     }
+
+    /// The clauses that make `output` the gate's value, over the images of its operands.
+    pub fn clauses(&self, output: Lit, image: impl Fn(Lit) -> Lit, mut add: impl FnMut(&[Lit])) {
+        match self {
+            Self::Input => {}
+            Self::And(operands) => {
+                operands.iter().for_each(|&operand| add(&[!output, image(operand)]));
+                add(&Vec::from_iter(operands.iter().map(|&x| !image(x)).chain([output])));
+            }
+            Self::Xor(operands) => {
+                let [a, b] = operands.map(image);
+                let clauses =
+                    [[a, b, !output], [!a, !b, !output], [a, !b, output], [!a, b, output]];
+                clauses.iter().for_each(|clause| add(clause));
+            }
+        }
+    }
 }
 
 impl Circuit {

@@ -42,29 +42,13 @@ impl<'a> Encoding<'a> {
         if let Some(image) = self.get(literal) {
             return image;
         }
-        let (mut gates, mut clause) = (Vec::new(), Vec::new());
+        let mut gates = Vec::new();
         self.circuit.extend_cone([literal], &mut self.encoded, &mut gates);
         for gate in gates {
             let output = solver.fresh();
             self.images[gate] = output;
-            match self.circuit.gate(gate) {
-                Gate::Input => {}
-                Gate::And(operands) => {
-                    clause.clear();
-                    clause.extend(operands.iter().map(|operand| !operand.under(&self.images)));
-                    clause.iter().for_each(|&negated| solver.add_clause(&[!output, !negated]));
-                    clause.push(output);
-                    solver.add_clause(&clause);
-                }
-                Gate::Xor(operands) => {
-                    let [a, b] = operands.map(|operand| operand.under(&self.images));
-                    for clause in
-                        [[a, b, !output], [!a, !b, !output], [a, !b, output], [!a, b, output]]
-                    {
-                        solver.add_clause(&clause);
-                    }
-                }
-            }
+            let image = |operand: Lit| operand.under(&self.images);
+            self.circuit.gate(gate).clauses(output, image, |clause| solver.add_clause(clause));
         }
         literal.under(&self.images)
     }

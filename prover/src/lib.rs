@@ -46,6 +46,7 @@ mod resolution;
 mod sat;
 mod stab;
 mod stats;
+mod translate;
 
 pub use answer::{Answer, Unknown, confirm, prove};
 pub use classify::Class;

@@ -2,6 +2,8 @@
 
 pub mod brute;
 mod commands;
+pub mod families;
+pub mod peers;
 pub mod random;
 pub mod schema;
 

@@ -12,7 +12,8 @@ pub fn check(seed: u64, cases: u64, property: impl Testable) {
     QuickCheck::new()
         .rng(Gen::from_size_and_seed(100, seed))
         .tests(cases)
-        .max_tests(cases)
+        .max_tests(cases + cases / 4)
+        .min_tests_passed(cases)
         .quickcheck(property);
 }
 

@@ -5,6 +5,7 @@ mod inspect;
 mod memory;
 mod prove;
 mod supervise;
+mod translate;
 
 use std::process::ExitCode;
 
@@ -37,6 +38,8 @@ enum Command {
     Classify(inspect::Classify),
     /// Print a regular schema with the same verdict
     Regularize(inspect::Regularize),
+    /// Write a problem for another tool: a SAT solver, ABC or MONA
+    Translate(translate::Arguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(stabcert completions bash)")]
     Completions {
@@ -45,11 +48,18 @@ enum Command {
     },
 }
 
+/// Ends a command whose flags do not go together.
+fn usage(message: &str) -> Exit {
+    files::note(format_args!("error: {message}"));
+    Ok(2)
+}
+
 pub fn run() -> ExitCode {
     let exit = match Arguments::parse().command {
         Command::Prove(arguments) => prove::run(arguments),
         Command::Classify(arguments) => inspect::classify(&arguments),
         Command::Regularize(arguments) => inspect::regularize(&arguments),
+        Command::Translate(arguments) => translate::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "stabcert", &mut script);

@@ -26,9 +26,16 @@ impl Indices {
 
     /// Inserts the members of `among` that are in a range, which may be far too long to store.
     pub fn insert_among(&mut self, range: RangeInclusive<i64>, among: &Self) {
-        let mut members = among.0.iter();
-        members.advance_to(Self::key(*range.start()));
-        self.0.extend(members.take_while(|&key| key <= Self::key(*range.end())));
+        let (first, last) = (Self::key(*range.start()), Self::key(*range.end()));
+        for (high, bitmap) in among.0.bitmaps() {
+            let base = u64::from(high) << 32;
+            if let (Ok(from), Some(to)) =
+                (first.saturating_sub(base).try_into(), last.checked_sub(base))
+            {
+                let members = bitmap.range(from..=u32::try_from(to).unwrap_or(u32::MAX));
+                self.0.extend(members.map(|low| base + u64::from(low)));
+            }
+        }
     }
 
     pub fn ranges(&self) -> Vec<RangeInclusive<i64>> {

@@ -4,7 +4,7 @@
 //! carry those along, so they cost no τ1.
 
 use stabcert_formats::certificate::{Prefix, Rewrite, Unfolding};
-use stabcert_formats::{Exceeded, Formula, FormulaId, Iteration, Pool, Set, Term, Variable};
+use stabcert_formats::{Exceeded, Formula, FormulaId, Iteration, Map, Pool, Set, Term, Variable};
 
 use super::Reduction;
 use crate::classify::{Obstacle, counter_misuse, counters};
@@ -68,49 +68,67 @@ fn next_move(pool: &Pool, node: &[FormulaId]) -> Option<Move> {
         return Some(Move::Rewrite(id, Rewrite::Tau6(Unfolding::All)));
     }
     // An iteration comes after those inside it, whose bodies are therefore clear.
-    let mut clear = Set::default();
-    iterations
-        .into_iter()
-        .find_map(|(id, iteration)| clear_part(pool, id, iteration.body.positive(), &mut clear))
+    let mut survey = Survey { pool, clear: Set::default(), reads: Map::default() };
+    iterations.into_iter().find_map(|(id, iteration)| survey.part(id, iteration.body.positive()))
 }
 
-/// The first move that a part of the body of `outer` calls for.
-fn clear_part(
-    pool: &Pool,
-    outer: FormulaId,
-    part: FormulaId,
-    clear: &mut Set<FormulaId>,
-) -> Option<Move> {
-    if !clear.insert(part) {
-        return None;
+struct Survey<'a> {
+    pool: &'a Pool,
+    /// The parts of bodies that call for no move.
+    clear: Set<FormulaId>,
+    reads: Map<(FormulaId, u32), bool>,
+}
+
+impl Survey<'_> {
+    /// Whether a formula reads the counter with this index.
+    fn reads(&mut self, id: FormulaId, index: u32) -> bool {
+        if self.pool.scope(id) <= index + 1 {
+            return self.pool.scope(id) > index;
+        }
+        if let Some(&known) = self.reads.get(&(id, index)) {
+            return known;
+        }
+        let formula = &self.pool[id];
+        let inner = index + u32::from(matches!(formula, Formula::Iteration(_)));
+        let reads = formula.terms().any(|term| term.coefficient(Variable::Counter(index)) != 0)
+            || formula.operands().iter().any(|&operand| self.reads(operand, inner));
+        self.reads.insert((id, index), reads);
+        reads
     }
-    let stuck = |reason| Some(Move::Stuck(Obstacle { formula: part, reason }));
-    let own = |term: &Term| term.coefficient(Variable::Counter(0));
-    match &pool[part] {
-        _ if pool.scope(part) == 0 => pool.has_parameter(part).then_some(Move::Name(part)),
-        Formula::Atom(_, Some(term)) | Formula::Comparison(term) if own(term) == 0 => {
-            Some(Move::Hoist(outer, part))
+
+    /// The first move that a part of the body of `outer` calls for.
+    fn part(&mut self, outer: FormulaId, part: FormulaId) -> Option<Move> {
+        if !self.clear.insert(part) {
+            return None;
         }
-        Formula::Atom(_, index) => index.as_ref().and_then(counter_misuse).and_then(stuck),
-        Formula::Comparison(term) if own(term).abs() != 1 => stuck("multiplies a counter"),
-        Formula::Comparison(term) if counters(term).len() == 1 => {
-            Some(Move::Rewrite(part, Rewrite::Count))
-        }
-        Formula::Comparison(term) => {
-            Some(Move::Rewrite(outer, Rewrite::Separate(part.negated_if(own(term) < 0))))
-        }
-        Formula::Iteration(Iteration { lower, upper, .. }) => {
-            match (lower.scope(), upper.scope()) {
-                (0, _) => counter_misuse(upper)
-                    .map_or_else(|| Some(Move::Track(part, upper.clone())), stuck),
-                (_, 0) => Some(Move::Rewrite(part, Rewrite::Tau8(0.into()))),
-                _ => stuck("has counters in both of its bounds, and no constant length"),
+        let stuck = |reason| Some(Move::Stuck(Obstacle { formula: part, reason }));
+        let own = |term: &Term| term.coefficient(Variable::Counter(0));
+        match &self.pool[part] {
+            _ if self.pool.scope(part) == 0 => {
+                self.pool.has_parameter(part).then_some(Move::Name(part))
+            }
+            // The largest such part is met first, and costs one split however many atoms it has.
+            _ if !self.reads(part, 0) => Some(Move::Hoist(outer, part)),
+            Formula::Atom(_, index) => index.as_ref().and_then(counter_misuse).and_then(stuck),
+            Formula::Comparison(term) if own(term).abs() != 1 => stuck("multiplies a counter"),
+            Formula::Comparison(term) if counters(term).len() == 1 => {
+                Some(Move::Rewrite(part, Rewrite::Count))
+            }
+            Formula::Comparison(term) => {
+                Some(Move::Rewrite(outer, Rewrite::Separate(part.negated_if(own(term) < 0))))
+            }
+            Formula::Iteration(Iteration { lower, upper, .. }) => {
+                match (lower.scope(), upper.scope()) {
+                    (0, _) => counter_misuse(upper)
+                        .map_or_else(|| Some(Move::Track(part, upper.clone())), stuck),
+                    (_, 0) => Some(Move::Rewrite(part, Rewrite::Tau8(0.into()))),
+                    _ => stuck("has counters in both of its bounds, and no constant length"),
+                }
+            }
+            other => {
+                other.operands().iter().find_map(|operand| self.part(outer, operand.positive()))
             }
         }
-        other => other
-            .operands()
-            .iter()
-            .find_map(|operand| clear_part(pool, outer, operand.positive(), clear)),
     }
 }
 

@@ -1,7 +1,7 @@
 //! The engine `stab`: the paper's tableau procedure, on any schema.
 //!
 //! The proof grows in *layers*. A layer starts at a companion and picks a parameter. Either that has
-//! its least value, and is instantiated; or it is larger, and the iterations that grow with it lose
+//! its least value, and is instantiated; or it is larger, and the iterations whose length depends on it lose
 //! a rank. The tableau rules then run to the end. Each open leaf drops its pure literals, and loops
 //! onto a known companion or becomes a new one. Layers are explored breadth first, so a companion
 //! is always found at its least depth, where every other leaf can loop onto it.
@@ -104,7 +104,11 @@ impl Stab<'_, '_, '_> {
             if let Formula::Iteration(iteration) = &self.proof.pool[id] {
                 due.insert(
                     id,
-                    iteration.upper.minus(&iteration.lower)?.coefficient(Variable::Parameter(n)),
+                    iteration
+                        .upper
+                        .minus(&iteration.lower)?
+                        .coefficient(Variable::Parameter(n))
+                        .abs(),
                 );
             }
         }
