@@ -1,6 +1,11 @@
 //! What a file may cost. Every loop over untrusted input draws on a [`Budget`].
 
-use std::{fmt, io, panic, thread};
+use std::{cell::Cell, fmt, io, panic, thread};
+
+thread_local! {
+    /// The depth that this thread's stack was made for.
+    static STACK_DEPTH: Cell<Option<u32>> = const { Cell::new(None) };
+}
 
 /// Upper bounds on the resources that reading and checking may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,8 +35,16 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// Runs `job` on a stack that holds a recursion of [`depth`](Self::depth) levels.
+    /// Runs `job` on a stack that holds a recursion of [`depth`](Self::depth) levels. That takes a
+    /// new thread, except inside another such job.
     pub fn with_stack<T: Send>(&self, job: impl FnOnce() -> T + Send) -> Result<T, Exceeded> {
+        if STACK_DEPTH.get() >= Some(self.depth) {
+            return Ok(job());
+        }
+        let job = || {
+            STACK_DEPTH.set(Some(self.depth));
+            job()
+        };
         thread::scope(|scope| {
             let builder = thread::Builder::new().stack_size(Self::stack_bytes(self.depth));
             let worker = builder.spawn_scoped(scope, job).map_err(|_| Exceeded::Stack)?;

@@ -64,7 +64,7 @@ use stabcert_formats::{FormulaId, Pool};
 
 /// A formula on one line, cut short if it is long.
 fn excerpt(pool: &Pool, formula: FormulaId) -> String {
-    let text = pool.show(formula);
+    let text = pool.show_up_to([formula, FormulaId::TRUE], 10_000);
     let line = text.lines().last().unwrap_or_default();
     if line.chars().count() > 100 { format!("{line:.100}…") } else { line.into() }
 }

@@ -10,7 +10,7 @@ use stabcert_formats::{
 };
 use stabcheck::Subject;
 
-use crate::classify::{Class, classify};
+use crate::classify::{Class, Obstacle, classify};
 use crate::meter::{Meter, Outcome, Stop};
 use crate::proof::Proof;
 use crate::reduce::regularize;
@@ -24,7 +24,7 @@ pub struct Problem {
     pub(crate) statement: stabcert_formats::Problem,
     pub(crate) class: Class,
     pub(crate) reading_time: Duration,
-    obstacle: Option<String>,
+    obstacle: Option<Obstacle>,
 }
 
 /// Why a text is not a problem.
@@ -76,7 +76,6 @@ impl Problem {
             // The search is bounded by time. The limit on work is for reading and checking.
             pool.budget.limits.work = u64::MAX;
             let (class, obstacle) = classify(&pool, &statement.root(Claim::Satisfiable));
-            let obstacle = obstacle.map(|obstacle| obstacle.describe(&pool));
             Ok(Self {
                 text,
                 limits,
@@ -106,8 +105,9 @@ impl Problem {
     }
 
     /// The subformula that keeps the problem out of the next smaller class, and why.
-    pub fn obstacle(&self) -> Option<&str> {
-        self.obstacle.as_deref()
+    pub fn obstacle(&self) -> Option<String> {
+        let obstacle = self.obstacle?;
+        self.limits.with_stack(|| obstacle.describe(&self.pool)).ok()
     }
 
     /// The problem's id, which layout, comments and the names of counters do not change.

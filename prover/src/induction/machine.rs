@@ -34,6 +34,7 @@ impl System {
 }
 
 /// `start`, `allowed` and `goal` read the current state, and each has further inputs of its own.
+#[derive(Clone)]
 pub(crate) struct Machine {
     pub circuit: Circuit,
     /// An input for each latch.
@@ -45,6 +46,8 @@ pub(crate) struct Machine {
     /// What a step must satisfy. A state need not have a successor.
     pub allowed: Lit,
     pub goal: Lit,
+    /// What has been shown of every reachable state.
+    pub known: Lit,
 }
 
 impl Machine {
@@ -66,6 +69,7 @@ impl Machine {
             start: Lit::TRUE,
             allowed,
             goal: Lit::TRUE,
+            known: Lit::TRUE,
         };
         machine.goal =
             machine.embed(&system.circuit, goal, &Vec::from_iter(0..system.latches.len()));

@@ -6,6 +6,7 @@
 
 mod certify;
 mod definitions;
+mod equations;
 mod ic3;
 pub(crate) mod machine;
 mod path;
@@ -145,6 +146,12 @@ fn search(system: &System, settings: Settings, meter: &Meter) -> Outcome<(Direct
             handicap: 100_000,
             price: 2,
             run: &lane(Forward, reach::search),
+        },
+        Runner {
+            name: "parity equations",
+            handicap: 100_000,
+            price: 2,
+            run: &lane(Forward, equations::search),
         },
     ];
     let (name, finding) = race(&runners, STACK, meter)?;

@@ -8,6 +8,8 @@ mod clauses;
 mod log;
 mod queue;
 mod search;
+#[cfg(feature = "compare-cadical")]
+mod yardstick;
 
 use std::ops::Not;
 
@@ -94,6 +96,8 @@ pub(crate) struct Solver {
     log: Option<Log>,
     ticks: usize,
     buffer: Vec<Lit>,
+    #[cfg(feature = "compare-cadical")]
+    history: yardstick::History,
 }
 
 impl Solver {
@@ -138,6 +142,8 @@ impl Solver {
 
     /// Adds a unit that a proof may use without a hint. Its variable must have no value yet.
     pub fn add_premise(&mut self, literal: Lit, tag: u32) {
+        #[cfg(feature = "compare-cadical")]
+        self.history.add(&[literal]);
         self.assign(literal, None);
         if let Some(log) = &mut self.log {
             log.set_unit(literal, Source::Given(tag));
@@ -150,6 +156,8 @@ impl Solver {
 
     /// Adds a clause that the log knows as `tag`.
     pub fn add_tagged(&mut self, literals: &[Lit], tag: u32) {
+        #[cfg(feature = "compare-cadical")]
+        self.history.add(literals);
         self.backtrack(0);
         self.insert(literals, Source::Given(tag));
     }

@@ -40,6 +40,8 @@ impl Solver {
         assumptions: &[Lit],
         meter: &mut Meter,
     ) -> Outcome<bool> {
+        #[cfg(feature = "compare-cadical")]
+        let start = std::time::Instant::now();
         self.backtrack(0);
         self.forget_temporary();
         self.core.clear();
@@ -53,9 +55,11 @@ impl Solver {
             all.push(activation);
         }
         all.extend(assumptions);
-        let result = self.search(&all, meter);
+        let answer = self.search(&all, meter)?;
+        #[cfg(feature = "compare-cadical")]
+        self.history.solve(clause, assumptions, answer, start.elapsed());
         meter.spend(std::mem::take(&mut self.ticks) + 10)?;
-        result
+        Ok(answer)
     }
 
     fn forget_temporary(&mut self) {

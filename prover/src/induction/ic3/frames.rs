@@ -40,6 +40,7 @@ impl<'a> Template<'a> {
         let (mut solver, mut encoding) = (Solver::default(), Encoding::new(&machine.circuit));
         let current = machine.encode(&machine.current, &mut encoding, &mut solver);
         encoding.assert(&mut solver, holds);
+        encoding.assert(&mut solver, machine.known);
         Self { solver, encoding, current }
     }
 

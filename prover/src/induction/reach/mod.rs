@@ -19,6 +19,8 @@ use diagrams::{Diagram, Diagrams, Quantifier};
 const MOST_INPUTS: usize = 2000;
 /// Conjuncts of a relation are merged while they stay below this many nodes.
 const CLUSTER_NODES: usize = 500;
+/// A diagram is dearer to certify than clauses are: this much for each gate counts in the race.
+const PROOF_TICKS: usize = 200;
 
 /// A conjunction, each of whose factors comes with the variables that no later one reads.
 type Relation = Vec<(Diagram, Quantifier)>;
@@ -202,6 +204,7 @@ impl<'a, 'm> Reach<'a, 'm> {
             );
         }
         invariant.conjuncts = invariant.circuit.conjuncts(gate(&gates, set));
+        self.diagrams.meter.spend(PROOF_TICKS * invariant.circuit.size())?;
         Ok(invariant)
     }
 }
