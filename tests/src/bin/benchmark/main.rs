@@ -1,0 +1,205 @@
+//! Times both engines, the checker and the peers, on generated families or on given files.
+
+mod measure;
+mod plot;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{fs, io};
+
+use clap::Parser;
+use measure::{Sample, measure};
+use stabcert_tests::families::FAMILIES;
+use stabcert_tests::peers::Peer;
+use stabcert_tests::{Run, stabcert, stabcheck};
+
+/// Prints a Markdown table. Times are whole-process wall times; `-` is no answer within the limit.
+#[derive(Parser)]
+struct Arguments {
+    /// A family such as `ring`, one size such as `ring-128`, or a file [default: all families]
+    problems: Vec<String>,
+    /// The limit for one run
+    #[arg(long, default_value_t = 20)]
+    seconds: u64,
+    /// The tools to leave out, among stab, mona and abc
+    #[arg(long, value_delimiter = ',', value_parser = ["stab", "mona", "abc"])]
+    skip: Vec<String>,
+    /// Write a cactus plot here, as SVG
+    #[arg(long)]
+    plot: Option<PathBuf>,
+}
+
+const TOOLS: [&str; 4] = ["stabcert", "--engine stab", "MONA", "ABC pdr"];
+
+/// What one tool made of one problem.
+enum Cell {
+    Solved(Sample),
+    Unsolved,
+    /// The tool was skipped, or cannot express the problem.
+    Absent,
+}
+
+impl Cell {
+    fn of(sample: Option<Sample>) -> Self {
+        sample.map_or(Self::Unsolved, Self::Solved)
+    }
+
+    fn sample(&self) -> Option<&Sample> {
+        if let Self::Solved(sample) = self { Some(sample) } else { None }
+    }
+
+    fn milliseconds(&self) -> String {
+        match self {
+            Self::Solved(sample) => format!("{:.1}", 1000.0 * sample.seconds),
+            Self::Unsolved => "-".into(),
+            Self::Absent => "n/a".into(),
+        }
+    }
+
+    fn mebibytes(&self) -> String {
+        self.sample().map_or("-".into(), |sample| sample.mebibytes.to_string())
+    }
+}
+
+struct Row {
+    /// In the order of [`TOOLS`].
+    tools: [Cell; 4],
+    check: Cell,
+    certificate_bytes: u64,
+}
+
+impl Row {
+    /// Our time over the faster peer's. A run without an answer counts as the limit.
+    fn ratio(&self, limit: f64) -> Option<f64> {
+        let time = |cell: &Cell| {
+            (!matches!(cell, Cell::Absent)).then(|| cell.sample().map_or(limit, |s| s.seconds))
+        };
+        Some(time(&self.tools[0])? / self.tools[2..].iter().filter_map(time).reduce(f64::min)?)
+    }
+}
+
+impl Arguments {
+    /// The files that the arguments stand for, each with its answer if that is known.
+    fn files(&self, scratch: &Path) -> io::Result<Vec<(PathBuf, Option<bool>)>> {
+        let (all, mut files) = (FAMILIES.map(|family| family.name.to_string()), Vec::new());
+        for name in if self.problems.is_empty() { &all[..] } else { &self.problems } {
+            let sized =
+                name.rsplit_once('-').and_then(|(stem, size)| Some((stem, size.parse().ok()?)));
+            let (stem, size) = sized
+                .filter(|sized| sized.1 >= 2)
+                .map_or((&**name, None), |(stem, size)| (stem, Some(size)));
+            let Some(family) = FAMILIES.iter().find(|family| family.name == stem) else {
+                fs::metadata(name).map_err(|_| {
+                    io::Error::other(format!("{name} is neither a family nor a file"))
+                })?;
+                files.push((name.into(), None));
+                continue;
+            };
+            for size in size.map_or(family.sizes.to_vec(), |size| vec![size]) {
+                let file = scratch.join(format!("{stem}-{size}.stab"));
+                fs::write(&file, (family.schema)(size))?;
+                files.push((file, Some(family.satisfiable)));
+            }
+        }
+        Ok(files)
+    }
+
+    fn run(&self, file: &Path, scratch: &Path) -> io::Result<Row> {
+        let (limit, certificate) = (Duration::from_secs(self.seconds), scratch.join("proof.cert"));
+        let wanted = |tool: &str| !self.skip.iter().any(|skipped| skipped == tool);
+        let prove = |engine| {
+            measure(
+                stabcert()
+                    .arg("prove")
+                    .arg(file)
+                    .args(["--engine", engine, "-o"])
+                    .arg(&certificate),
+                limit,
+            )
+        };
+        let peer = |peer: Peer, name| {
+            let (format, extension) = peer.format();
+            let translated = scratch.join("problem").with_extension(extension);
+            let mut translate = stabcert();
+            translate.arg("translate").arg(file).args(["--to", format, "-o"]).arg(&translated);
+            if !wanted(name) || translate.run().code != Some(0) {
+                return Ok(Cell::Absent);
+            }
+            measure(peer.command(&translated).current_dir(scratch), limit).map(Cell::of)
+        };
+        let stab = if wanted("stab") { Cell::of(prove("stab")?) } else { Cell::Absent };
+        let (auto, mut check, mut certificate_bytes) = (Cell::of(prove("auto")?), Cell::Absent, 0);
+        if auto.sample().is_some() {
+            check = Cell::of(measure(stabcheck().arg(&certificate).arg(file), limit)?);
+            certificate_bytes = fs::metadata(&certificate)?.len();
+        }
+        Ok(Row {
+            tools: [auto, stab, peer(Peer::Mona, "mona")?, peer(Peer::Abc, "abc")?],
+            check,
+            certificate_bytes,
+        })
+    }
+}
+
+fn main() -> io::Result<()> {
+    let (arguments, scratch) = (Arguments::parse(), tempfile::tempdir()?);
+    let (limit, mut rows) = (arguments.seconds as f64, Vec::new());
+    println!(
+        "| problem | stabcert ms | MiB | KiB | stabcheck ms | stab ms | MONA ms | MiB | ABC ms | MiB | ratio |"
+    );
+    println!("| --- |{}", " ---: |".repeat(10));
+    for (file, known) in arguments.files(scratch.path())? {
+        let row = arguments.run(&file, scratch.path())?;
+        let answers = row
+            .tools
+            .iter()
+            .chain([&row.check])
+            .filter_map(|cell| Some(cell.sample()?.satisfiable));
+        let answers = Vec::from_iter(answers.chain(known));
+        assert!(
+            answers.iter().all(|&answer| answer == answers[0]),
+            "the tools disagree on {}",
+            file.display()
+        );
+        let [auto, stab, mona, abc] = &row.tools;
+        let cells = [
+            file.file_stem().unwrap_or_default().display().to_string(),
+            auto.milliseconds(),
+            auto.mebibytes(),
+            row.certificate_bytes.div_ceil(1024).to_string(),
+            row.check.milliseconds(),
+            stab.milliseconds(),
+            mona.milliseconds(),
+            mona.mebibytes(),
+            abc.milliseconds(),
+            abc.mebibytes(),
+            row.ratio(limit).map_or("n/a".into(), |ratio| format!("{ratio:.3}")),
+        ];
+        println!("| {} |", cells.join(" | "));
+        rows.push(row);
+    }
+    summarize(&rows, limit);
+    let times = |tool: usize| {
+        Vec::from_iter(rows.iter().filter_map(|row| Some(row.tools[tool].sample()?.seconds)))
+    };
+    let series =
+        Vec::from_iter(TOOLS.into_iter().enumerate().map(|(tool, name)| (name, times(tool))));
+    arguments.plot.map_or(Ok(()), |path| fs::write(path, plot::cactus(series, rows.len(), limit)))
+}
+
+fn summarize(rows: &[Row], limit: f64) {
+    let ratios = Vec::from_iter(rows.iter().filter_map(|row| row.ratio(limit)));
+    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+    let solved =
+        Vec::from_iter(rows.iter().filter_map(|row| row.tools[0].sample().zip(row.check.sample())));
+    let (proving, checking) =
+        solved.iter().fold((0.0, 0.0), |sum, (a, b)| (sum.0 + a.seconds, sum.1 + b.seconds));
+    println!(
+        "\nSolved {} of {}, in {proving:.2} s; checking alone takes {checking:.2} s.",
+        solved.len(),
+        rows.len()
+    );
+    if let Some(worst) = ratios.into_iter().reduce(f64::max) {
+        println!("Ratio to the faster peer: geometric mean {mean:.3}, worst {worst:.2}.");
+    }
+}
