@@ -32,6 +32,7 @@ mod classify;
 mod conflict;
 mod decide;
 mod encode;
+pub mod export;
 mod ground;
 mod induction;
 mod meter;

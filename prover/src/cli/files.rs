@@ -37,11 +37,13 @@ impl Input {
     }
 }
 
-fn is_standard(path: &Path) -> bool {
+/// Whether a path is `-`, which stands for standard input or output.
+pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-fn name(path: &Path) -> String {
+/// An input, as messages call it.
+pub fn name(path: &Path) -> String {
     if is_standard(path) { "<stdin>".into() } else { path.display().to_string() }
 }
 

@@ -1,5 +1,6 @@
 //! The command line: one module for each command, and the few that they share.
 
+mod export;
 mod files;
 mod inspect;
 mod memory;
@@ -40,6 +41,10 @@ enum Command {
     Regularize(inspect::Regularize),
     /// Write a problem for another tool: a SAT solver, ABC or MONA
     Translate(translate::Arguments),
+    /// Check a certificate, and write it out for people or for other tools
+    Export(export::Arguments),
+    /// Turn JSON into a certificate
+    Import(export::Import),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(stabcert completions bash)")]
     Completions {
@@ -60,6 +65,8 @@ pub fn run() -> ExitCode {
         Command::Classify(arguments) => inspect::classify(&arguments),
         Command::Regularize(arguments) => inspect::regularize(&arguments),
         Command::Translate(arguments) => translate::run(&arguments),
+        Command::Export(arguments) => export::export(&arguments),
+        Command::Import(arguments) => export::import(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "stabcert", &mut script);

@@ -1,0 +1,111 @@
+//! `export` and `import`.
+
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use stabcert::export::{self, Detail, Export};
+use stabcheck::LimitFlags;
+
+use super::{Exit, Failure, files, usage};
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  stabcert export adder.cert --to text                      read the proof
+  stabcert export adder.cert --to html -o adder.html        explore it in a browser
+  stabcert export adder.cert --to dot | dot -Tsvg >a.svg    draw it
+  stabcert export adder.cert --to obligations -o adder.d    recheck parts with other solvers")]
+pub struct Arguments {
+    /// The certificate, or `-` for standard input
+    #[arg(value_name = "CERT")]
+    certificate: PathBuf,
+    /// What to make of it
+    #[arg(long, value_name = "FORM")]
+    to: Form,
+    /// Write here, not to standard output; for obligations, a new or empty folder
+    #[arg(short, long, value_name = "OUT", required_if_eq("to", "obligations"))]
+    output: Option<PathBuf>,
+    /// In text and dot, fold no steps; in text, also shorten no formula
+    #[arg(long)]
+    full: bool,
+    #[command(flatten)]
+    limits: LimitFlags,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Form {
+    /// A summary, the rewrites and the tableau
+    Text,
+    /// The whole certificate, for `stabcert import`
+    Json,
+    /// The proof graph, for Graphviz
+    Dot,
+    /// One web page that works offline
+    Html,
+    /// A folder of DIMACS, LRAT and SMT-LIB files
+    Obligations,
+}
+
+pub fn export(Arguments { certificate, to, output, full, limits }: &Arguments) -> Exit {
+    let (output, limits) = (output.as_deref(), (*limits).into());
+    let folder = output.filter(|_| *to == Form::Obligations);
+    if folder.is_some_and(files::is_standard) {
+        return usage("obligations are many files: name a folder after -o");
+    }
+    files::check_output(output, certificate)?;
+    folder.map_or(Ok(()), check_folder)?;
+    let export = Export::new(&files::read(certificate, limits)?, limits)
+        .map_err(|rejection| files::at(certificate, format_args!("rejected: {rejection}")))?;
+    let detail = if *full { Detail::Full } else { Detail::Folded };
+    let text = match to {
+        Form::Text => export.text(detail),
+        Form::Json => Ok(export.json()),
+        Form::Dot => export.dot(detail),
+        Form::Html => export.html(),
+        Form::Obligations => {
+            let contents = export.obligations().map_err(|limit| files::at(certificate, limit))?;
+            return fill_folder(folder.expect("required by the parser"), &contents).map(|()| 0);
+        }
+    };
+    let text = text.map_err(|limit| files::at(certificate, limit))?;
+    files::write(output, text.as_bytes()).map(|()| 0)
+}
+
+/// Files that are already there would be replaced, or be taken for obligations of this proof.
+fn check_folder(folder: &Path) -> Result<(), Failure> {
+    match fs::read_dir(folder).map(|mut entries| entries.next()) {
+        Ok(Some(_)) => Err(files::at(folder, "the folder is not empty; choose a new or empty one")),
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(files::at(folder, error)),
+        _ => Ok(()),
+    }
+}
+
+fn fill_folder(folder: &Path, contents: &[(String, String)]) -> Result<(), Failure> {
+    fs::create_dir_all(folder).map_err(|error| files::at(folder, error))?;
+    let write =
+        |(name, text): &(String, String)| files::write(Some(&folder.join(name)), text.as_bytes());
+    contents.iter().try_for_each(write)
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  stabcert import adder.json -o adder.cert    encode the certificate
+  stabcheck adder.cert adder.stab             then check it, which import does not")]
+pub struct Import {
+    /// A certificate as JSON, or `-` for standard input
+    json: PathBuf,
+    /// Where to write the certificate
+    #[arg(short, long, value_name = "CERT")]
+    output: PathBuf,
+    /// The limit on the size of the JSON
+    #[arg(long, value_name = "MIB", default_value_t = 1024)]
+    max_file_size: u64,
+}
+
+pub fn import(Import { json, output, max_file_size }: &Import) -> Exit {
+    files::check_output(Some(output), json)?;
+    let limits = stabcert::Limits { file_mib: *max_file_size, ..Default::default() };
+    let certificate = export::import(&files::read(json, limits)?)
+        .map_err(|error| Failure(format!("{}:{error}", files::name(json))))?;
+    files::write(Some(output), &certificate).map(|()| 0)
+}
