@@ -4,7 +4,9 @@ use std::fmt;
 
 use serde::Serialize;
 use stabcert_formats::{Formula, FormulaId, Pool, Term, Variable};
+use stabcheck::Verified;
 
+use crate::Claim;
 use crate::ground::Line;
 
 /// A class of schemata. Each holds those before it.
@@ -20,6 +22,13 @@ pub enum Class {
     BoundLinear,
     /// Any schema.
     General,
+}
+
+impl Class {
+    /// The least class that holds a certificate's statement.
+    pub fn of(verified: &Verified) -> Self {
+        classify(&verified.pool, &verified.problem.root(Claim::Satisfiable)).0
+    }
 }
 
 impl fmt::Display for Class {

@@ -28,13 +28,17 @@ pub struct Input {
 impl Input {
     /// Reads the problem, and prints its warnings.
     pub fn problem(&self) -> Result<Problem, Failure> {
-        let (limits, name) = (self.limits.into(), name(&self.file));
-        let language = self.format.or(Language::of_path(&self.file)).unwrap_or(Language::Schema);
-        let problem = Problem::read(language, &read(&self.file, limits)?, limits);
-        let problem = problem.map_err(|error| Failure(format!("{name}:{error}")))?;
-        problem.warnings().iter().for_each(|warning| note(format_args!("{name}:{warning}")));
-        Ok(problem)
+        problem(&self.file, self.format, self.limits.into())
     }
+}
+
+/// Reads a problem, and prints its warnings.
+pub fn problem(path: &Path, format: Option<Language>, limits: Limits) -> Result<Problem, Failure> {
+    let (language, name) = (format.or(Language::of_path(path)), name(path));
+    let problem = Problem::read(language.unwrap_or(Language::Schema), &read(path, limits)?, limits);
+    let problem = problem.map_err(|error| Failure(format!("{name}:{error}")))?;
+    problem.warnings().iter().for_each(|warning| note(format_args!("{name}:{warning}")));
+    Ok(problem)
 }
 
 /// Whether a path is `-`, which stands for standard input or output.
@@ -90,8 +94,16 @@ pub fn print(message: impl Display) -> Result<(), Failure> {
 
 /// Replaces a file in one step, or writes to standard output for `None` and `-`.
 pub fn write(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failure> {
+    stream(path, |out| out.write_all(bytes))
+}
+
+/// Like [`write()`], for contents that `fill` produces bit by bit.
+pub fn stream(
+    path: Option<&Path>,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
     let Some(path) = path.filter(|path| !is_standard(path)) else {
-        return match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
+        return match fill(&mut io::stdout()).and_then(|()| io::stdout().flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Failure(format!("standard output: {error}")))
             }
@@ -100,21 +112,25 @@ pub fn write(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failure> {
     };
     let written = match fs::metadata(path) {
         // A device or a pipe cannot be replaced, and a link must stay a link.
-        Ok(known) if !known.is_file() => fs::write(path, bytes),
+        Ok(known) if !known.is_file() => File::create(path).and_then(|mut file| fill(&mut file)),
         Ok(known) => {
-            fs::canonicalize(path).and_then(|real| replace(&real, bytes, Some(known.permissions())))
+            fs::canonicalize(path).and_then(|real| replace(&real, fill, Some(known.permissions())))
         }
-        Err(_) => replace(path, bytes, None),
+        Err(_) => replace(path, fill, None),
     };
     written.map_err(|error| at(path, error))
 }
 
-fn replace(path: &Path, bytes: &[u8], permissions: Option<fs::Permissions>) -> io::Result<()> {
+fn replace(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    permissions: Option<fs::Permissions>,
+) -> io::Result<()> {
     uninterrupted(|| {
         let create = |name: &Path| File::create_new(name);
         let mut file =
             tempfile::Builder::new().prefix(".stabcert-").make_in(folder(path), create)?;
-        file.write_all(bytes)?;
+        fill(file.as_file_mut())?;
         permissions.map_or(Ok(()), |permissions| file.as_file().set_permissions(permissions))?;
         file.persist(path)?;
         Ok(())

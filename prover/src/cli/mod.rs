@@ -1,5 +1,7 @@
 //! The command line: one module for each command, and the few that they share.
 
+mod batch;
+mod corpus;
 mod export;
 mod files;
 mod inspect;
@@ -45,6 +47,10 @@ enum Command {
     Export(export::Arguments),
     /// Turn JSON into a certificate
     Import(export::Import),
+    /// Prove many files in parallel, each under its own limits
+    Batch(batch::Arguments),
+    /// Keep checked certificates in a folder, under their hashes
+    Corpus(corpus::Arguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(stabcert completions bash)")]
     Completions {
@@ -67,6 +73,8 @@ pub fn run() -> ExitCode {
         Command::Translate(arguments) => translate::run(&arguments),
         Command::Export(arguments) => export::export(&arguments),
         Command::Import(arguments) => export::import(&arguments),
+        Command::Batch(arguments) => batch::run(&arguments),
+        Command::Corpus(arguments) => corpus::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "stabcert", &mut script);

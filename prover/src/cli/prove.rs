@@ -7,12 +7,13 @@ use std::time::{Duration, Instant};
 use serde_json::json;
 use stabcert::{Answer, Class, Core, Engine, Monitor, Options, Unknown};
 
+use super::corpus::reuse::{Cache, CorpusFlags};
 use super::files::{self, Input};
 use super::supervise::supervise;
-use super::{Exit, Failure, memory};
+use super::{Exit, Failure, batch, memory};
 
-const EXIT_UNKNOWN: u8 = 3;
-const EXIT_UNEXPECTED: u8 = 4;
+pub const EXIT_UNKNOWN: u8 = 3;
+pub const EXIT_UNEXPECTED: u8 = 4;
 
 const EXAMPLES: &str =
     "Exit codes: 0 a verdict, 1 bad input, 2 wrong usage, 3 unknown, 4 not the expected verdict.
@@ -20,11 +21,12 @@ const EXAMPLES: &str =
 Examples:
   stabcert prove adder.stab -o adder.cert      decide, and keep the certificate
   stabcert prove lemma.stab --valid --least    prove `F | A`, or find the smallest counterexample
+  stabcert prove adder.stab --corpus proofs    prove it once, and only check it from then on
   stabcert prove spec.ltlf --core              find the requirements that conflict";
 
 /// Whether a problem has a model, under `--valid` a counterexample.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Verdict {
+pub enum Verdict {
     Sat,
     Unsat,
 }
@@ -65,6 +67,11 @@ pub struct Arguments {
     /// If there is no model, show and certify a minimal set of conjuncts that has none
     #[arg(long)]
     core: bool,
+    #[command(flatten)]
+    store: CorpusFlags,
+    /// Serve `batch`: end when it does, and reuse only the certificate that the search would find
+    #[arg(long, hide = true)]
+    in_batch: bool,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -81,17 +88,27 @@ pub struct Arguments {
     input: Input,
 }
 
-/// A verdict, or a refutation that has been cut down to its core.
-enum Found {
-    Whole(Answer),
-    Core(Core),
+/// A verdict on the whole problem, and the core of a refutation if one was asked for.
+struct Found {
+    whole: Answer,
+    core: Option<Core>,
+    cache: Option<Cache>,
+    /// Whether the verdict is from the corpus.
+    reused: bool,
 }
 
 impl Found {
     fn answer(&self) -> &Answer {
-        match self {
-            Self::Whole(answer) | Self::Core(Core { answer, .. }) => answer,
+        self.core.as_ref().map_or(&self.whole, |core| &core.answer)
+    }
+
+    fn store(&self) -> Result<(), Failure> {
+        let Some(cache) = &self.cache else { return Ok(()) };
+        match self.reused {
+            true => cache.label(&self.whole),
+            false => cache.store(&self.whole)?,
         }
+        self.core.as_ref().map_or(Ok(()), |core| cache.store_core(&core.answer))
     }
 }
 
@@ -103,6 +120,9 @@ pub fn run(arguments: Arguments) -> Exit {
         ));
     }
     files::check_output(output.as_deref(), &input.file)?;
+    if arguments.in_batch {
+        batch::end_with_parent();
+    }
     let (monitor, class) = (Monitor::default(), Arc::new(OnceLock::new()));
     let unknown_exit = if arguments.sat_exit_codes { 0 } else { EXIT_UNKNOWN };
     memory::if_exhausted(
@@ -122,6 +142,7 @@ pub fn run(arguments: Arguments) -> Exit {
     if let Some(path) = output {
         files::write(Some(path), &found.answer().certificate)?;
     }
+    found.store()?;
     files::print(if arguments.json { json(class.get(), &found) } else { arguments.text(&found) })?;
     let verdict = if found.answer().model.is_some() { Verdict::Sat } else { Verdict::Unsat };
     Ok(match verdict {
@@ -148,12 +169,18 @@ impl Arguments {
             .least(least)
             .timeout(timeout)
             .monitor(monitor);
-        Ok(stabcert::prove(&problem, &options).map(|answer| match answer.model {
-            None if self.core => {
+        let corpus = self.store.open(self.input.limits.into())?;
+        let cache = corpus.map(|corpus| {
+            Cache::new(corpus, &self.store.tag, &self.input.file, &problem, self.search)
+        });
+        let stored = cache.as_ref().and_then(|cache| cache.find(&problem, &options, self.in_batch));
+        let reused = stored.is_some();
+        Ok(stored.map_or_else(|| stabcert::prove(&problem, &options), Ok).map(|whole| {
+            let core = (self.core && whole.model.is_none()).then(|| {
                 let left = timeout.map(|limit| limit.saturating_sub(start.elapsed()));
-                Found::Core(stabcert::minimal_core(&problem, &options.timeout(left), answer))
-            }
-            _ => Found::Whole(answer),
+                stabcert::minimal_core(&problem, &options.timeout(left), whole.clone())
+            });
+            Found { whole, core, cache, reused }
         }))
     }
 
@@ -172,7 +199,7 @@ impl Arguments {
         parts.extend(
             answer.model.as_ref().map(ToString::to_string).filter(|model| !model.is_empty()),
         );
-        if let Found::Core(Core { conjuncts, total, minimal, .. }) = found {
+        if let Some(Core { conjuncts, total, minimal, .. }) = &found.core {
             let kind =
                 if self.search.valid { "assumptions are needed" } else { "conjuncts conflict" };
             let doubt = if *minimal { "" } else { " (not shown to be minimal)" };
@@ -183,6 +210,10 @@ impl Arguments {
                     .iter()
                     .map(|c| format!("{file}:{}: {}", c.line, c.text.replace('\n', "\n    "))),
             );
+        }
+        if found.cache.is_some() {
+            let fate = if found.reused { "reused from" } else { "stored in" };
+            parts.push(format!("certificate {}, {fate} the corpus", found.whole.id));
         }
         parts.extend(self.stats.then(|| format!("\n{}", answer.stats).trim_end().into()));
         parts.join("\n")
@@ -195,7 +226,10 @@ fn json(class: Option<&Class>, found: &Found) -> String {
         "status": if model.is_some() { "sat" } else { "unsat" }, "claim": claim, "class": class,
         "certificate": id.to_string(), "model": model, "stats": stats,
     });
-    if let Found::Core(Core { conjuncts, total, minimal, .. }) = found {
+    if found.cache.is_some() {
+        object["reused"] = found.reused.into();
+    }
+    if let Some(Core { conjuncts, total, minimal, .. }) = &found.core {
         object["core"] = json!({ "conjuncts": conjuncts, "total": total, "minimal": minimal });
     }
     object.to_string()
