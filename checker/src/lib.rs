@@ -48,12 +48,12 @@ pub struct Verified {
 impl Verified {
     /// The problem's id, which layout, comments and the names of counters do not change.
     pub fn problem_id(&self) -> Result<Id, Rejection> {
-        Ok(self.pool.budget.limits.with_stack(|| self.problem.id(&self.pool))?)
+        Ok(self.pool.budget.limits.with_stack(|| self.problem.id(&self.pool))??)
     }
 
     /// The statement as the checker understood it.
     pub fn statement(&self) -> Result<String, Rejection> {
-        Ok(self.pool.budget.limits.with_stack(|| self.problem.statement(&self.pool))?)
+        Ok(self.pool.budget.limits.with_stack(|| self.problem.statement(&self.pool))??)
     }
 }
 

@@ -4,11 +4,11 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::{fs::File, process::ExitCode};
+use std::{collections::BTreeSet, fs::File, process::ExitCode};
 
 use clap::Parser;
 use stabcert_formats::{Language, Limits, decode_text};
-use stabcheck::{LimitFlags, Reason, Subject};
+use stabcheck::{LimitFlags, Reason, Rejection, Subject, Verified};
 
 /// Checks a Stabcert certificate, trusting nothing that the prover did.
 ///
@@ -50,22 +50,34 @@ fn run(arguments: &Arguments) -> Result<String, String> {
     let text = file.map(|path| read(path, limits).map(|bytes| decode_text(&bytes))).transpose()?;
     let language = arguments.format.or(file.and_then(Language::of_path));
     let subject = text.as_deref().map(|text| Subject { language, text, core: arguments.core });
-    let report = stabcheck::check(&bytes, subject, limits).and_then(|verified| {
-        let (claim, id, problem) =
-            (verified.certificate.claim, verified.id, verified.problem_id()?);
-        let mut report = format!("VERIFIED {claim}\ncertificate {id}\nproblem     {problem}");
-        if subject.is_none_or(|subject| subject.core) {
-            // One text can mean different things in the two languages.
-            let language =
-                if verified.problem.language == Language::Ltlf { "ltlf" } else { "stab" };
-            report += &format!("\nlanguage    {language}\n\n{}", verified.statement()?);
-        }
-        Ok(report)
-    });
+    let report = stabcheck::check(&bytes, subject, limits).and_then(|v| describe(&v, subject));
     report.map_err(|rejection| match (&rejection.reason, &arguments.file) {
         (Reason::Subject(error), Some(path)) => format!("{}:{error}", path.display()),
         _ => rejection.to_string(),
     })
+}
+
+/// The claim, the ids, and as much about the statement as the subject leaves open.
+fn describe(verified: &Verified, subject: Option<Subject>) -> Result<String, Rejection> {
+    let (claim, id, problem) = (verified.certificate.claim, verified.id, verified.problem_id()?);
+    let mut report = format!("VERIFIED {claim}\ncertificate {id}\nproblem     {problem}");
+    if subject.is_none_or(|subject| subject.core || subject.language.is_none()) {
+        // One text can mean different things in the two languages.
+        let language = if verified.problem.language == Language::Ltlf { "ltlf" } else { "stab" };
+        report += &format!("\nlanguage    {language}");
+    }
+    if subject.is_none_or(|subject| subject.core) {
+        let statement = verified.statement()?;
+        // Such a letter can look like another, or like a connective.
+        for letter in BTreeSet::from_iter(statement.chars().filter(|c| !c.is_ascii())) {
+            report += &format!("\nletter      U+{:04X} {letter}", u32::from(letter));
+        }
+        report += &format!("\n\n{statement}");
+    }
+    for warning in &verified.problem.warnings {
+        _ = writeln!(io::stderr(), "statement:{warning}");
+    }
+    Ok(report)
 }
 
 fn main() -> ExitCode {

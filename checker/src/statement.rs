@@ -18,7 +18,8 @@ pub(crate) fn read(
         reader.read(certificate.language, &certificate.statement).map_err(Reason::Statement)?;
     let Some(subject) = subject else { return Ok(own) };
     // `p | ~p` is an unsatisfiable schema and a valid LTLf formula, so a certificate must not get
-    // to choose: a text of unknown language is LTLf only if it is no schema.
+    // to choose: a text of unknown language is LTLf only if it is no schema. Nor can a
+    // certificate make that reading fail by using up the budget: the next one would fail too.
     let same_language = match subject.language {
         Some(known) => known == own.language,
         None => {

@@ -41,15 +41,24 @@ impl Limits {
         if STACK_DEPTH.get() >= Some(self.depth) {
             return Ok(job());
         }
-        let job = || {
-            STACK_DEPTH.set(Some(self.depth));
-            job()
-        };
+        let job = || self.trusting_stack(job);
         thread::scope(|scope| {
             let builder = thread::Builder::new().stack_size(Self::stack_bytes(self.depth));
             let worker = builder.spawn_scoped(scope, job).map_err(|_| Exceeded::Stack)?;
             Ok(worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
         })
+    }
+
+    /// Like [`with_stack`](Self::with_stack), for a caller that has made such a stack itself.
+    pub fn trusting_stack<T>(&self, job: impl FnOnce() -> T) -> T {
+        struct Restore(Option<u32>);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                STACK_DEPTH.set(self.0);
+            }
+        }
+        let _outer = Restore(STACK_DEPTH.replace(Some(self.depth)));
+        job()
     }
 
     /// The stack that a recursion over a formula of this depth needs.

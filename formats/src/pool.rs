@@ -187,13 +187,15 @@ impl Pool {
     pub fn subformulas(&self, roots: impl IntoIterator<Item = FormulaId>) -> Vec<FormulaId> {
         let (mut seen, mut order, mut stack) = (Set::default(), Vec::new(), Vec::new());
         for root in roots {
-            stack.push((root.positive(), false));
-            while let Some((id, finished)) = stack.pop() {
-                if finished {
-                    order.push(id);
-                } else if seen.insert(id) {
-                    stack.push((id, true));
-                    stack.extend(self[id].operands().iter().rev().map(|f| (f.positive(), false)));
+            let visit = |id: FormulaId| (id.positive(), self[id].operands().iter());
+            stack.extend(seen.insert(root.positive()).then(|| visit(root)));
+            while let Some((id, operands)) = stack.last_mut() {
+                match operands.find(|operand| seen.insert(operand.positive())) {
+                    Some(&operand) => stack.push(visit(operand)),
+                    None => {
+                        order.push(*id);
+                        stack.pop();
+                    }
                 }
             }
         }

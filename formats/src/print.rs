@@ -1,6 +1,6 @@
 //! The printer. Its output reads back as the same formula, and is the canonical statement.
 
-use crate::{Connective, Formula, FormulaId, Junction, Map, Pool, Term, Variable};
+use crate::{Connective, Exceeded, Formula, FormulaId, Junction, Map, Pool, Term, Variable};
 
 /// A formula that is used twice and has more nodes than this is printed once, as a macro.
 const LARGEST_REPEATED: usize = 24;
@@ -20,12 +20,23 @@ struct Printer<'a> {
 impl Pool {
     /// A formula in the schema language. Its free counters are called `i`, `j`, … from outside in.
     pub fn show(&self, formula: FormulaId) -> String {
-        self.show_statement(formula, FormulaId::TRUE)
+        self.show_up_to([formula, FormulaId::TRUE], usize::MAX)
     }
 
     /// `formula | assumption`, after a macro for each large subformula that it repeats.
-    pub fn show_statement(&self, formula: FormulaId, assumption: FormulaId) -> String {
-        self.show_up_to([formula, assumption], usize::MAX)
+    /// The text must be within the limit on the size of a file.
+    pub fn show_statement(
+        &self,
+        formula: FormulaId,
+        assumption: FormulaId,
+    ) -> Result<String, Exceeded> {
+        let limits = self.budget.limits;
+        let text = self.show_up_to([formula, assumption], limits.file_bytes());
+        if text.len() > limits.file_bytes() {
+            Err(Exceeded::File(limits.file_mib))
+        } else {
+            Ok(text)
+        }
     }
 
     /// Like [`show_statement`](Self::show_statement), but gives up soon after `most` bytes: long

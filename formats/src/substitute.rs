@@ -21,6 +21,7 @@ impl Pass<'_> {
         if let Some(result) = known {
             return Ok(result.negated_if(id.is_negated()));
         }
+        pool.budget.spend(pool[id].terms().map(|term| 8 * term.monomials().len()).sum())?;
         let formula = match &*pool.get(id) {
             Formula::Atom(symbol, index) => {
                 Formula::Atom(*symbol, index.as_ref().map(|t| (self.term)(t, level)).transpose()?)

@@ -163,7 +163,7 @@ fn search(
         None => (proved, &pool, assemble::table(&pool, &mut steps), Evidence::Proof(steps)),
     };
     let (statement, names) = (
-        problem.statement.statement(pool),
+        problem.statement.statement(pool)?,
         pool.names().iter().map(|name| name.to_string()).collect(),
     );
     let certificate =

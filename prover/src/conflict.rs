@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use stabcert_formats::{Conjunct, Language, Set};
+use stabcert_formats::{Conjunct, FormulaId, Language, Set};
 
 use crate::meter::Stop;
 use crate::{Answer, Options, Problem, Unknown, prove};
@@ -101,11 +101,10 @@ fn attempt(
             let mut pool = problem.pool.clone();
             let all =
                 pool.and(Vec::from_iter(conjuncts.iter().map(|conjunct| conjunct.formula)))?;
-            Ok(if options.valid {
-                pool.show_statement(problem.statement.formula, all)
-            } else {
-                pool.show(all)
-            })
+            match options.valid {
+                true => pool.show_statement(problem.statement.formula, all),
+                false => pool.show_statement(all, FormulaId::TRUE),
+            }
         };
         problem
             .limits

@@ -112,7 +112,7 @@ impl Problem {
 
     /// The problem's id, which layout, comments and the names of counters do not change.
     pub fn id(&self) -> Result<Id, Exceeded> {
-        self.limits.with_stack(|| self.statement.id(&self.pool))
+        self.limits.with_stack(|| self.statement.id(&self.pool))?
     }
 
     /// The problem, for [`check`](crate::check) to compare a certificate with.

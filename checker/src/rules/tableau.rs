@@ -25,6 +25,7 @@ impl Rules<'_> {
                 if is_universal(junction, negated) {
                     branches([parts.collect()])
                 } else {
+                    self.pool.budget.reserve(operands.len(), 64)?;
                     parts.map(|part| Child::Extend(vec![part])).collect()
                 }
             }

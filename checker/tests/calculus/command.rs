@@ -3,6 +3,10 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
+use stabcert_formats::certificate::Claim;
+
+use crate::builder::{certificate, model};
+
 /// The exit code and standard output of a run in the folder of the version-1 certificates.
 fn run(arguments: &str, input: &[u8]) -> (i32, String) {
     let mut child = Command::new(env!("CARGO_BIN_EXE_stabcheck"))
@@ -43,7 +47,22 @@ fn the_statement_is_shown_unless_a_file_is_given() {
 #[test]
 fn either_file_may_be_standard_input() {
     assert_eq!(run("- loop.stab", PROOF), (0, report()));
-    assert_eq!(run("loop.cert -", format!("\u{FEFF}{CHAIN}\r\n").as_bytes()), (0, report()));
+    assert_eq!(
+        run("loop.cert - --format stab", format!("\u{FEFF}{CHAIN}\r\n").as_bytes()),
+        (0, report())
+    );
+}
+
+#[test]
+fn a_language_that_was_guessed_is_shown() {
+    assert_eq!(run("loop.cert -", CHAIN.as_bytes()), (0, report() + "language    stab\n"));
+}
+
+#[test]
+fn letters_that_could_pass_for_others_are_listed() {
+    let twins = certificate("P /\\ ~\u{420}", Claim::Satisfiable, model(&[], &["P"], &[]));
+    let (code, output) = run("-", &twins.encode());
+    assert!(code == 0 && output.contains("\nletter      U+0420 \u{420}\n\n"), "{output}");
 }
 
 #[test]

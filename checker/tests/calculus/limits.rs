@@ -97,6 +97,14 @@ fn a_wide_term_is_paid_for_at_each_use() {
 }
 
 #[test]
+fn a_wide_term_is_paid_for_even_if_a_substitution_leaves_it_alone() {
+    let index = Vec::from_iter((0..200).map(|number| format!("n{number}"))).join("+");
+    let (atom, statement) = (format!("P_{index}"), format!(r"P_{index} /\ false"));
+    let open = [decompose(&statement), cut("Q"), keep(&[&atom, "false"]), decompose("false")];
+    pays_each_time(&statement, &open, &[cut("Q"), Step::Reuse(link(2, &[]))], 1_000_000);
+}
+
+#[test]
 fn a_wide_goal_is_paid_for_even_if_the_witness_ignores_it() {
     let bound = Vec::from_iter((0..100).map(|number| format!("n{number}"))).join(" + ");
     let absurd = Witness(vec![sum(&[(1, "m < 0"), (1, "m")], 1)]);

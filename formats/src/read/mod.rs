@@ -64,18 +64,18 @@ pub struct Conjunct {
 
 impl Problem {
     /// The statement in its own language, free of layout and comments.
-    pub fn statement(&self, pool: &Pool) -> String {
+    pub fn statement(&self, pool: &Pool) -> Result<String, Exceeded> {
         match self.language {
             Language::Schema => pool.show_statement(self.formula, self.assumption),
-            Language::Ltlf => self.tokens.clone(),
+            Language::Ltlf => Ok(self.tokens.clone()),
         }
     }
 
     /// The problem's id: the BLAKE3 of the schema that it denotes, as the printer writes it.
-    pub fn id(&self, pool: &Pool) -> Id {
+    pub fn id(&self, pool: &Pool) -> Result<Id, Exceeded> {
         let prefix = if self.language == Language::Ltlf { "// ltlf\n" } else { "" };
-        let schema = pool.show_statement(self.formula, self.assumption);
-        blake3::Hasher::new().update(prefix.as_bytes()).update(schema.as_bytes()).finalize()
+        let schema = pool.show_statement(self.formula, self.assumption)?;
+        Ok(blake3::Hasher::new().update(prefix.as_bytes()).update(schema.as_bytes()).finalize())
     }
 
     /// The formulas that a model must satisfy, or a proof refute, to support `claim`.
@@ -106,13 +106,6 @@ impl<'a> Reader<'a> {
             Language::Schema => schema::read(self.pool, text),
             Language::Ltlf => ltlf::read(self.pool, text, &mut self.tracks),
         };
-        let problem = problem.map_err(|fault| Diagnostic::new(text, fault.0, fault.1))?;
-        // Whoever holds a problem may print it, or ask for its id, without a budget.
-        let (roots, limits) = ([problem.formula, problem.assumption], self.pool.budget.limits);
-        if self.pool.show_up_to(roots, limits.file_bytes()).len() > limits.file_bytes() {
-            let limit = Exceeded::File(limits.file_mib);
-            return Err(Diagnostic::new(text, 0, format!("written out, the statement is {limit}")));
-        }
-        Ok(problem)
+        problem.map_err(|fault| Diagnostic::new(text, fault.0, fault.1))
     }
 }

@@ -16,8 +16,10 @@ const ALPHABET: Alphabet = Alphabet {
         ("→", "->"), ("⇒", "->"), ("↔", "<->"), ("⇔", "<->"), ("⊤", "true"), ("⊥", "false"),
         ("≤", "<="), ("≥", ">="), ("≠", "!="), ("−", "-"),
     ],
-    in_word: |c| c.is_alphanumeric() || c == '\'',
+    in_word: |c| c.is_alphanumeric() && !BLANK_LETTERS.contains(&c) || c == '\'',
 };
+/// The Hangul fillers, which are letters that cannot be seen.
+const BLANK_LETTERS: [char; 4] = ['\u{115F}', '\u{1160}', '\u{3164}', '\u{FFA0}'];
 const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "=", "!="];
 
 /// What a name stands for.
@@ -102,7 +104,7 @@ impl<'a> Grammar<'a> for Schema<'a> {
         } else if self.cursor.accept(r"\/") {
             self.iteration(Junction::Or)
         } else if first == "-"
-            || first.starts_with(char::is_numeric)
+            || first.starts_with(|c: char| c.is_ascii_digit())
             || is_name(first) && arithmetic
         {
             self.comparison()
@@ -291,6 +293,12 @@ impl<'a> Schema<'a> {
         let index = if self.cursor.accept("_") { Some(self.index()?) } else { None };
         if self.cursor.peek().text == "_" {
             return Err(self.cursor.expected("an operator (an atom has only one index)"));
+        }
+        let is_argument = origin != start && self.defining.is_none();
+        if is_argument && index.is_none() && self.macros.contains_key(name) {
+            let advice = "an argument is never a formula";
+            self.cursor
+                .warn(origin, || format!("`{name}` is a symbol here, not the macro; {advice}"));
         }
         self.cursor.within(|pool| {
             let symbol = Symbol(pool.name(name)?);

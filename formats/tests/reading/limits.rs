@@ -7,8 +7,11 @@ use crate::read_within;
 
 /// The length of the statement once it is read and printed, or the message.
 fn outcome(limits: Limits, language: Language, text: &str) -> Result<usize, String> {
-    let job = || read_within(limits, language, text).map(|(pool, p)| p.statement(&pool).len());
-    limits.with_stack(job).unwrap().map_err(|error| error.message)
+    let job = || {
+        let (pool, problem) = read_within(limits, language, text).map_err(|error| error.message)?;
+        problem.statement(&pool).map(|text| text.len()).map_err(|limit| limit.to_string())
+    };
+    limits.with_stack(job).unwrap()
 }
 
 #[track_caller]

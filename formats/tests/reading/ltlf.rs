@@ -30,7 +30,7 @@ fn a_word_is_an_operator_only_if_it_is_exactly_one() {
 #[test]
 fn the_statement_is_the_tokens_in_standard_spelling() {
     let (pool, problem) = read(Ltlf, "G( ~ a&&b // c\n=>X(TRUE))");
-    assert_eq!(problem.statement(&pool), "G (!a & b -> X (true))");
+    assert_eq!(problem.statement(&pool).unwrap(), "G (!a & b -> X (true))");
 }
 
 #[test]

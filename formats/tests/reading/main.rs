@@ -35,14 +35,14 @@ fn error(language: Language, text: &str) -> Diagnostic {
 #[track_caller]
 fn id(language: Language, text: &str) -> Id {
     let (pool, problem) = read(language, text);
-    problem.id(&pool)
+    problem.id(&pool).unwrap()
 }
 
 /// The canonical statement of a schema.
 #[track_caller]
 fn canonical(text: &str) -> String {
     let (pool, problem) = read(Language::Schema, text);
-    problem.statement(&pool)
+    problem.statement(&pool).unwrap()
 }
 
 /// The warnings about a text, each as `LINE:COLUMN: message`.

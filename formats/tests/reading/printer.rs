@@ -62,6 +62,6 @@ fn the_id_does_not_depend_on_the_numbers_of_names() {
             pool.name(name).unwrap();
         }
         let problem = Reader::new(&mut pool).read(Schema, text).unwrap();
-        assert_eq!(problem.id(&pool), id(Schema, text));
+        assert_eq!(problem.id(&pool).unwrap(), id(Schema, text));
     }
 }

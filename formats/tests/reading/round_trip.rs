@@ -85,7 +85,7 @@ impl Builder {
 fn reads_back(Choices(choices): Choices) -> Result<bool, Exceeded> {
     let mut builder = Builder { pool: Pool::new(Limits::default()), choices, built: Vec::new() };
     let (formula, assumption) = (builder.formula(6, 0)?, builder.formula(2, 0)?);
-    let text = builder.pool.show_statement(formula, assumption);
+    let text = builder.pool.show_statement(formula, assumption).unwrap();
     let problem = Reader::new(&mut builder.pool).read(Language::Schema, &text).unwrap();
     let same = (problem.formula, problem.assumption) == (formula, assumption);
     Ok(same && crate::canonical(&text) == text)

@@ -147,3 +147,18 @@ fn one_of_several_parameters_that_is_only_an_index_gets_a_warning() {
         assert_eq!(warnings(Schema, text), [""; 0], "{text}");
     }
 }
+
+#[test]
+fn a_macro_that_is_passed_as_a_symbol_gets_a_warning() {
+    let text = r"let Bad := P /\ ~P in let Both(x, y) := x /\ y in Both(Bad, Q)";
+    let message =
+        "1:56: warning: `Bad` is a symbol here, not the macro; an argument is never a formula";
+    assert_eq!(warnings(Schema, text), [message]);
+    assert!(warnings(Schema, "let S := P in let F(A) := A_1 in F(S)").is_empty());
+}
+
+#[test]
+fn a_name_may_look_like_a_number_but_not_like_nothing() {
+    assert_eq!(canonical("Ⅷ"), "Ⅷ");
+    assert!(crate::error(Schema, "P /\\ ~P\u{1160}").message.starts_with("unexpected character"));
+}

@@ -9,6 +9,7 @@ use stabcheck::LimitFlags;
 
 use super::{Exit, Failure, files, usage};
 
+/// Checks a certificate, and writes its replay for people or for other tools.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   stabcert export adder.cert --to text                      read the proof
@@ -87,6 +88,7 @@ fn fill_folder(folder: &Path, contents: &[(String, String)]) -> Result<(), Failu
     contents.iter().try_for_each(write)
 }
 
+/// Turns the JSON of `export` back into a certificate.
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   stabcert import adder.json -o adder.cert    encode the certificate

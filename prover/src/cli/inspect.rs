@@ -7,6 +7,7 @@ use stabcert::Class;
 use super::Exit;
 use super::files::{self, Input};
 
+/// Shows a problem's class, and the subformula that keeps it out of the next smaller one.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  stabcert classify examples/palindrome.stab")]
 pub struct Classify {
@@ -28,6 +29,7 @@ pub fn classify(arguments: &Classify) -> Exit {
     Ok(0)
 }
 
+/// Prints a regular schema that is satisfiable exactly if the problem is.
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  stabcert regularize examples/palindrome.stab --steps | stabcert prove -"

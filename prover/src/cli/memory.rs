@@ -1,9 +1,22 @@
-//! An allocator that turns running out of memory into an answer, where Rust would abort.
+//! Memory for the process: a deep stack, and an allocator that turns running out of memory into an
+//! answer, where Rust would abort.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+
+use corosensei::stack::DefaultStack;
+use stabcert::Limits;
+use stabcert_formats::Exceeded;
+
+/// Runs a job on one stack that serves reading, searching and checking. The library would start a
+/// thread for each, which takes longer than a small proof.
+pub fn on_deep_stack<T>(limits: Limits, job: impl FnOnce() -> T) -> Result<T, Exceeded> {
+    let stack =
+        DefaultStack::new(Limits::stack_bytes(limits.depth)).map_err(|_| Exceeded::Stack)?;
+    Ok(corosensei::on_stack(stack, || limits.trusting_stack(job)))
+}
 
 /// What to print on standard output, and the exit code, if memory runs out.
 static LAST_WORDS: OnceLock<(String, u8)> = OnceLock::new();

@@ -33,7 +33,9 @@ const EXAMPLES: &str = "Examples:
   stabcheck adder.cert adder.stab            have the independent checker confirm it
   stabcert prove spec.ltlf --core            find the requirements that conflict";
 
+// Only the flags of the command that runs are built, which shortens the start.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Decide a problem, and check the certificate of the verdict
     Prove(prove::Arguments),

@@ -56,6 +56,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.filter(|time| !time.is_zero()).ok_or("give a positive number of seconds")
 }
 
+/// Decides a problem for every n, and checks the certificate before it prints the verdict.
 #[derive(Clone, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -131,7 +132,12 @@ pub fn run(arguments: Arguments) -> Exit {
     );
 
     let shared = (arguments.clone(), monitor.clone(), class.clone());
-    let job = move || shared.0.decide(shared.1, &shared.2);
+    let job = move || {
+        let (arguments, monitor, class) = shared;
+        let decide = || arguments.decide(monitor, &class);
+        let result = memory::on_deep_stack(arguments.input.limits.into(), decide);
+        result.map_err(|limit| files::at(&arguments.input.file, limit))?
+    };
     let found = match supervise(&monitor, search.timeout, search.memory, job) {
         Ok(Ok(Ok(found))) => found,
         Ok(Err(failure)) => return Err(failure),
@@ -204,7 +210,7 @@ impl Arguments {
                 if self.search.valid { "assumptions are needed" } else { "conjuncts conflict" };
             let doubt = if *minimal { "" } else { " (not shown to be minimal)" };
             parts.push(format!("{} of {total} {kind}{doubt}:", conjuncts.len()));
-            let file = self.input.file.display();
+            let file = files::name(&self.input.file);
             parts.extend(
                 conjuncts
                     .iter()

@@ -20,6 +20,7 @@ enum Target {
     Mona,
 }
 
+/// Writes one instance for a SAT solver, or the whole problem for ABC or MONA.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {

@@ -48,10 +48,11 @@ impl Summary {
         Self {
             claim,
             certificate: verified.id,
-            problem: problem.id(pool),
+            problem: transcript.problem_id,
             meaning,
-            statement: problem.statement(pool),
-            translation: is_ltlf.then(|| pool.show_statement(problem.formula, problem.assumption)),
+            statement: transcript.statement.clone(),
+            translation: is_ltlf
+                .then(|| pool.show_up_to([problem.formula, problem.assumption], usize::MAX)),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::iter;
 
 use stabcert_formats::certificate::{Certificate, Evidence, Step, Witness};
-use stabcert_formats::{Formula, FormulaId, Limits, Map, Pool, Set, Term};
+use stabcert_formats::{Formula, FormulaId, Id, Limits, Map, Pool, Set, Term};
 use stabcheck::rules::{Child, Node};
 use stabcheck::{Event, Rejection, Verified};
 
@@ -13,6 +13,8 @@ use super::abbreviations::{self, Abbreviation};
 #[derive(Debug)]
 pub(super) struct Transcript {
     pub verified: Verified,
+    pub problem_id: Id,
+    pub statement: String,
     /// By step number. Empty for a model.
     pub records: Vec<Record>,
     /// By the number of their drop step.
@@ -76,12 +78,13 @@ impl Transcript {
         let mut recorder = Recorder::default();
         let mut verified =
             stabcheck::observe(bytes, None, limits, &mut |event| recorder.see(event))?;
+        let (problem_id, statement) = (verified.problem_id()?, verified.statement()?);
         let Recorder { records, mut companions, .. } = recorder;
         let looped = companions.values_mut().filter(|companion| !companion.loops.is_empty());
         looped.zip(1..).for_each(|(companion, number)| companion.hypothesis = Some(number));
         let (pool, steps) = (&mut verified.pool, steps_of(&verified.certificate));
         let abbreviations = limits.with_stack(|| abbreviations::find(pool, steps, &companions))?;
-        Ok(Self { verified, records, companions, abbreviations })
+        Ok(Self { verified, problem_id, statement, records, companions, abbreviations })
     }
 
     pub fn pool(&self) -> &Pool {

@@ -83,12 +83,12 @@ impl Occurrences {
     }
 
     fn of(&mut self, pool: &Pool, formula: FormulaId) -> Result<Rc<BySymbol>, Exceeded> {
-        if !self.0.contains_key(&formula) {
-            let mut found = BySymbol::default();
-            collect(pool, formula, &mut Vec::new(), &mut Set::default(), &mut found)?;
-            self.0.insert(formula, Rc::new(found));
+        if let Some(known) = self.0.get(&formula) {
+            return Ok(known.clone());
         }
-        Ok(self.0[&formula].clone())
+        let mut found = BySymbol::default();
+        collect(pool, formula, &mut Vec::new(), &mut Set::default(), &mut found)?;
+        Ok(self.0.entry(formula).or_insert(Rc::new(found)).clone())
     }
 }
 

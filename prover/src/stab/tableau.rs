@@ -190,13 +190,12 @@ impl<'s, 'a, 'p, 'm> Branch<'s, 'a, 'p, 'm> {
         if let Some((rest, due)) = ranks {
             self.due.entry(rest.negated_if(formula.is_negated())).or_insert(due);
         }
-        if !self.stab.expansions.contains_key(&formula) {
-            let children = proof.children(&[formula], &Step::Decompose(formula))?;
-            self.stab
-                .expansions
-                .insert(formula, children.iter().map(|c| c.formulas().to_vec()).collect());
+        if let Some(known) = self.stab.expansions.get(&formula) {
+            return Ok(Some(known.clone()));
         }
-        Ok(Some(self.stab.expansions[&formula].clone()))
+        let children = proof.children(&[formula], &Step::Decompose(formula))?;
+        let expansion = children.iter().map(|child| child.formulas().to_vec()).collect();
+        Ok(Some(self.stab.expansions.entry(formula).or_insert(expansion).clone()))
     }
 
     /// Goes on from a node on which no rule with one child applies. Its new part begins at `start`.

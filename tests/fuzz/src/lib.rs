@@ -18,11 +18,11 @@ pub fn read_and_print(language: Language, bytes: &[u8]) {
     };
     let roots = |problem: &Problem| [problem.formula, problem.assumption];
     assert_eq!(roots(&problem).map(|root| pool.scope(root)), [0, 0]);
-    let text = problem.statement(&pool);
+    let (Ok(text), Ok(id)) = (problem.statement(&pool), problem.id(&pool)) else { return };
     let roomy = Limits { depth: 2_000, ..Limits::default() };
     let mut other = Pool::new(roomy);
     match Reader::new(&mut other).read(language, &text) {
-        Ok(again) => assert_eq!(again.id(&other), problem.id(&pool), "{text}"),
+        Ok(again) => assert_eq!(again.id(&other), Ok(id), "{text}"),
         // The printer may move a constant of the largest size across a comparison.
         Err(error) => return assert!(error.message.contains("overflow"), "{text}\n{error}"),
     }

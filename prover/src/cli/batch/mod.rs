@@ -34,6 +34,7 @@ Examples:
   stabcert batch specs/ --expect unsat --junit out.xml  as a CI job
   stabcert batch specs/ --shard 2/8 --corpus shard-2    one of eight machines";
 
+/// Proves many files in parallel, each in a process with its own limits.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {

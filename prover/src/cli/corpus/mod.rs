@@ -24,6 +24,7 @@ const EXAMPLES: &str = "Examples:
   stabcert corpus --dir proofs root                       one hash to cite for the whole set
   stabcert corpus --dir proofs verify --root HASH         show that nothing was lost or changed";
 
+/// Keeps checked certificates in a plain folder, under their hashes.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
