@@ -1,17 +1,15 @@
-//! Reading problems, and writing results so that no file is ever left half-written.
+//! Reading problems, and writing results and messages.
 
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
-use std::sync::{Arc, OnceLock};
 
-use signal_hook::consts::TERM_SIGNALS;
 use stabcert::{Language, Limits, Problem};
 use stabcheck::LimitFlags;
 
 use super::Failure;
+use super::replace::{Pace, folder, replace};
 
 /// The problem file of a command.
 #[derive(Clone, clap::Args)]
@@ -78,10 +76,6 @@ pub fn check_output(output: Option<&Path>, input: &Path) -> Result<(), Failure> 
     }
 }
 
-fn folder(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
 /// Writes a line to standard error, if that is still open.
 pub fn note(message: impl Display) {
     _ = writeln!(io::stderr(), "{message}");
@@ -110,49 +104,5 @@ pub fn stream(
             _ => Ok(()),
         };
     };
-    let written = match fs::metadata(path) {
-        // A device or a pipe cannot be replaced, and a link must stay a link.
-        Ok(known) if !known.is_file() => File::create(path).and_then(|mut file| fill(&mut file)),
-        Ok(known) => {
-            fs::canonicalize(path).and_then(|real| replace(&real, fill, Some(known.permissions())))
-        }
-        Err(_) => replace(path, fill, None),
-    };
-    written.map_err(|error| at(path, error))
-}
-
-fn replace(
-    path: &Path,
-    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    permissions: Option<fs::Permissions>,
-) -> io::Result<()> {
-    uninterrupted(|| {
-        let create = |name: &Path| File::create_new(name);
-        let mut file =
-            tempfile::Builder::new().prefix(".stabcert-").make_in(folder(path), create)?;
-        fill(file.as_file_mut())?;
-        permissions.map_or(Ok(()), |permissions| file.as_file().set_permissions(permissions))?;
-        file.persist(path)?;
-        Ok(())
-    })
-}
-
-/// Holds back Ctrl-C until a job is done, so that it leaves no temporary file behind.
-fn uninterrupted(job: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-    static HANDLERS: OnceLock<(Arc<AtomicBool>, Arc<AtomicUsize>)> = OnceLock::new();
-    let (idle, caught) = HANDLERS.get_or_init(|| {
-        let (idle, caught) = (Arc::new(AtomicBool::new(true)), Arc::new(AtomicUsize::new(0)));
-        for &signal in TERM_SIGNALS {
-            _ = signal_hook::flag::register_conditional_default(signal, idle.clone());
-            _ = signal_hook::flag::register_usize(signal, caught.clone(), signal as usize);
-        }
-        (idle, caught)
-    });
-    idle.store(false, SeqCst);
-    let result = job();
-    idle.store(true, SeqCst);
-    match caught.load(SeqCst) {
-        0 => result,
-        signal => signal_hook::low_level::emulate_default_handler(signal as i32),
-    }
+    replace(path, Pace::Ordered, fill).map_err(|error| at(path, error))
 }

@@ -7,6 +7,7 @@ mod files;
 mod inspect;
 mod memory;
 mod prove;
+mod replace;
 mod supervise;
 mod translate;
 

@@ -9,6 +9,7 @@ use stabcert::{Answer, Class, Core, Engine, Monitor, Options, Unknown};
 
 use super::corpus::reuse::{Cache, CorpusFlags};
 use super::files::{self, Input};
+use super::replace::{Pace, replace};
 use super::supervise::supervise;
 use super::{Exit, Failure, batch, memory};
 
@@ -146,7 +147,8 @@ pub fn run(arguments: Arguments) -> Exit {
         }
     };
     if let Some(path) = output {
-        files::write(Some(path), &found.answer().certificate)?;
+        let written = replace(path, Pace::Quick, |out| out.write_all(&found.answer().certificate));
+        written.map_err(|error| files::at(path, error))?;
     }
     found.store()?;
     files::print(if arguments.json { json(class.get(), &found) } else { arguments.text(&found) })?;
