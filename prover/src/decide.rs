@@ -1,16 +1,20 @@
 //! From a node to a proof or a model: which engine runs, and on what.
 
+use std::mem;
 use std::sync::Mutex;
 
 use stabcert_formats::certificate::Step;
-use stabcert_formats::{FormulaId, Limits, Parameter, Pool};
+use stabcert_formats::{Exceeded, FormulaId, Limits, Parameter, Pool};
 
 use crate::ground::solve_instance;
-use crate::meter::{Meter, Outcome};
+use crate::meter::{Meter, Outcome, Stop};
 use crate::proof::{Closed, Proof, Solution};
 use crate::race::{Runner, race};
 use crate::reduce::{Branch, Part, reduce};
 use crate::{Engine, Monitor, induction, stab};
+
+/// The ticks that the tableau gets after induction has run out of memory: a second or so.
+const LAST_RESORT: u64 = 50_000_000;
 
 pub(crate) struct Strategy<'a> {
     pub engine: Engine,
@@ -88,18 +92,39 @@ impl Strategy<'_> {
     }
 
     fn flat(&self, proof: &mut Proof, branch: &Branch, n: Parameter) -> Closed {
-        if self.engine != Engine::Stab {
-            // After normalisation, one branch says nothing about the values in the other.
-            let ruled_out = &|below: i64| {
-                self.monitor.rule_out(if branch.original.slope == 1 { below as u64 } else { 0 })
-            };
-            let settings = induction::Settings {
-                least: self.least,
-                ruled_out,
-                winner: &|name| self.credit(name),
-            };
-            return induction::decide(proof, branch.node.clone(), n, branch.from, settings);
+        if self.engine == Engine::Stab {
+            return self.flat_tableau(proof, branch, n);
         }
+        let (steps, budget) = (proof.steps.len(), proof.pool.budget.clone());
+        match self.induction(proof, branch, n) {
+            // Induction spells out the gap between two constants, which the tableau need not.
+            Err(stop @ Stop::Limit(Exceeded::Memory(_))) if self.engine == Engine::Auto => {
+                proof.steps.truncate(steps);
+                proof.pool.budget = budget;
+                let outer = proof.meter.checkpoint();
+                let checkpoint = |spent| if spent < LAST_RESORT { outer(spent) } else { Err(stop.clone()) };
+                let mut meter = Meter::new(&checkpoint);
+                let mut attempt = Proof::new(proof.pool, &mut meter);
+                attempt.steps = mem::take(&mut proof.steps);
+                let solution = self.flat_tableau(&mut attempt, branch, n);
+                proof.steps = attempt.steps;
+                solution
+            }
+            other => other,
+        }
+    }
+
+    fn induction(&self, proof: &mut Proof, branch: &Branch, n: Parameter) -> Closed {
+        // After normalisation, one branch says nothing about the values in the other.
+        let ruled_out = &|below: i64| {
+            self.monitor.rule_out(if branch.original.slope == 1 { below as u64 } else { 0 })
+        };
+        let settings =
+            induction::Settings { least: self.least, ruled_out, winner: &|name| self.credit(name) };
+        induction::decide(proof, branch.node.clone(), n, branch.from, settings)
+    }
+
+    fn flat_tableau(&self, proof: &mut Proof, branch: &Branch, n: Parameter) -> Closed {
         match self.tableau(proof, &branch.node)? {
             Some(any) if self.least => Ok(proof
                 .exclude(&mut branch.node.clone(), n, branch.from..any.value(n))?
@@ -147,7 +172,7 @@ impl Strategy<'_> {
             }
             // Move one unit to the right, and all else that is on its left back to the front.
             let first = values.iter().position(|value| value.1 > 0).unwrap_or(values.len() - 1);
-            let moved = std::mem::take(&mut values[first].1);
+            let moved = mem::take(&mut values[first].1);
             if let Some(next) = values.get_mut(first + 1) {
                 next.1 += 1;
                 values[0].1 = moved - 1;

@@ -8,7 +8,7 @@ use crate::{Claim, Monitor};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Engine {
-    /// The fastest that applies: today, always `induction`
+    /// `induction`, and `stab` where a huge constant takes that over the memory limit
     #[default]
     Auto,
     /// The paper's tableau strategy, whose proofs read like the paper's

@@ -34,7 +34,10 @@ pub(super) fn certify(
 ) -> Outcome<()> {
     let (n, k, forward) = (system.n, system.threshold, direction == Direction::Forward);
     let conjuncts = formulas(proof.pool, system, invariant)?;
-    let state = proof.pool.and(&*conjuncts)?.negated_if(forward);
+    let state = match direction {
+        Direction::Forward => proof.pool.or(Vec::from_iter(conjuncts.iter().map(|&part| !part)))?,
+        Direction::Backward => proof.pool.and(&*conjuncts)?,
+    };
     let hypothesis = proof.pool.and([&shape.lasting[..], &[state]].concat())?;
     // Where the invariant is to be shown, each of its conjuncts is a stepping stone.
     let stones = |shown: bool| if shown { &conjuncts[..] } else { &[] };

@@ -5,6 +5,7 @@
 //! each iteration, which touches only a window of atoms near `n`.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use stabcert_formats::{Formula, FormulaId, Iteration, Junction, Parameter, Pool, Set, Symbol};
 
@@ -63,9 +64,9 @@ impl Indices {
     }
 
     /// The offsets of the atoms that a later step, or the end, may look back at.
-    fn window(&self) -> impl Iterator<Item = i64> {
+    fn window(&self) -> Range<i64> {
         let at_end = self.others.get(&1).map_or(i64::MAX, |span| span.0);
-        self.stepped.into_iter().flat_map(move |span| (span.0 + 1).min(at_end)..=span.1)
+        self.stepped.map_or(0..0, |span| span.0.saturating_add(1).min(at_end)..span.1.saturating_add(1))
     }
 }
 

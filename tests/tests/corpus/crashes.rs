@@ -131,13 +131,13 @@ fn a_failed_write_is_not_acknowledged() {
 }
 
 #[test]
-#[ignore = "needs root, to mount a small disk"]
+#[ignore = "needs user namespaces, to mount a small disk"]
 fn a_full_disk_loses_nothing() {
     let desk = Desk::new();
     certificates(&desk, 12);
     // The mount is private, and ends with the shell.
     let finished = desk.shell(
-        "mkdir disk; unshare --mount sh -ec '
+        "mkdir disk; unshare --map-root-user --mount sh -ec '
             mount -t tmpfs -o size=64k tmpfs disk
             if stabcert corpus --dir disk/c add *.cert --tag t; then exit 1; fi
             stabcert corpus --dir disk/c verify >&2
