@@ -9,6 +9,7 @@ use crate::arithmetic::implies;
 use crate::ground::Atoms;
 use crate::meter::Outcome;
 use crate::proof::{Closed, Fact, Proof, Solution, extend_surface, surface};
+use crate::resolution::Guide;
 
 /// Intervals with fewer values than this go straight to their instances.
 const FEW: i64 = 3;
@@ -29,7 +30,7 @@ impl Proof<'_, '_> {
                 facts.push(fact);
             }
         }
-        self.resolve(node, facts, stones)
+        self.resolve(node, facts, Guide::by(stones))
     }
 
     /// Settles the values in `small`, which start at the node's lower bound on `n`. The open node
@@ -61,7 +62,7 @@ impl Proof<'_, '_> {
         }
         if count >= FEW {
             let facts = self.uniform_facts(node, true)?;
-            if self.resolve(node, facts, &[])?.is_none() {
+            if self.resolve(node, facts, Guide::default())?.is_none() {
                 return Ok(None);
             }
         }

@@ -102,7 +102,8 @@ impl Strategy<'_> {
                 proof.steps.truncate(steps);
                 proof.pool.budget = budget;
                 let outer = proof.meter.checkpoint();
-                let checkpoint = |spent| if spent < LAST_RESORT { outer(spent) } else { Err(stop.clone()) };
+                let checkpoint =
+                    |spent| if spent < LAST_RESORT { outer(spent) } else { Err(stop.clone()) };
                 let mut meter = Meter::new(&checkpoint);
                 let mut attempt = Proof::new(proof.pool, &mut meter);
                 attempt.steps = mem::take(&mut proof.steps);

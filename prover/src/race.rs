@@ -13,6 +13,8 @@ use crate::meter::{Checkpoint, Meter, Outcome, Stop};
 const CORES: usize = 2;
 /// The least number of clock units between two checkpoints.
 const QUANTUM: u64 = 20_000;
+/// A handicap that lets a small problem finish before any thread is started.
+pub(crate) const HEAD_START: u64 = 100_000;
 const FINISHED: u64 = u64::MAX;
 
 pub(crate) struct Runner<'a, T> {

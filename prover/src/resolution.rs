@@ -1,13 +1,30 @@
 //! Closes a node with one resolution step, trimmed to the facts and lemmas that it uses.
 
 use stabcert_formats::certificate::{Hint, Lemma, Step};
-use stabcert_formats::{Formula, FormulaId, Pool};
+use stabcert_formats::{Formula, FormulaId, Limits, Pool};
 use stabcheck::rules::defining_clause;
 
 use crate::ground::Atoms;
-use crate::meter::Outcome;
+use crate::meter::{Meter, Outcome};
 use crate::proof::{Fact, Proof, surface};
+use crate::race::{HEAD_START, Runner, race};
 use crate::sat::{Lit, Log, Solver, Source};
+
+/// What may help the solver to a refutation.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Guide<'a> {
+    /// Subformulas that are expected to follow, and are proved one by one.
+    pub stones: &'a [FormulaId],
+    /// The variables of a decision diagram among the formulas, from the top down. Deciding them in
+    /// this order learns about one lemma for each pair of its nodes.
+    pub order: &'a [FormulaId],
+}
+
+impl<'a> Guide<'a> {
+    pub fn by(stones: &'a [FormulaId]) -> Self {
+        Self { stones, order: &[] }
+    }
+}
 
 /// The surface of some formulas, as clauses.
 struct Clauses {
@@ -44,6 +61,33 @@ impl Clauses {
                 number += 1;
             }
         }
+    }
+
+    /// Whether there is a model. If there is an order, a solver that keeps to it races a free one.
+    fn solve(&mut self, guide: Guide, meter: &mut Meter) -> Outcome<bool> {
+        let negations = Vec::from_iter(guide.stones.iter().map(|&stone| self.literal(!stone)));
+        let run = |solver: &mut Solver, meter: &mut Meter| {
+            negations
+                .iter()
+                .try_for_each(|&negation| solver.solve(&[negation], meter).map(drop))?;
+            solver.solve(&[], meter)
+        };
+        if guide.order.is_empty() {
+            return run(&mut self.solver, meter);
+        }
+        let order = Vec::from_iter(guide.order.iter().map(|&id| self.literal(id).variable()));
+        let lane = |order: &[usize], meter: &mut Meter| {
+            let mut solver = self.solver.clone();
+            solver.keep_to(order);
+            Ok((run(&mut solver, meter)?, solver))
+        };
+        let runners = [
+            Runner { name: "ordered", handicap: 0, price: 1, run: &|meter| lane(&order, meter) },
+            Runner { name: "free", handicap: HEAD_START, price: 1, run: &|meter| lane(&[], meter) },
+        ];
+        let (_, (has_model, solver)) = race(&runners, Limits::stack_bytes(0), meter)?;
+        self.solver = solver;
+        Ok(has_model)
     }
 
     fn true_atoms(&self, pool: &Pool) -> Atoms {
@@ -86,17 +130,15 @@ impl Clauses {
 impl Proof<'_, '_> {
     /// Closes the node if it is contradictory with its atoms, comparisons and iterations opaque.
     /// Otherwise appends nothing, and returns the atoms that the solver made true.
-    ///
-    /// `stones` are subformulas that are expected to follow: proving each in turn guides the solver.
     pub fn resolve(
         &mut self,
         node: &[FormulaId],
         facts: Vec<Fact>,
-        stones: &[FormulaId],
+        guide: Guide,
     ) -> Outcome<Option<Atoms>> {
         let premises =
             Vec::from_iter(node.iter().copied().chain(facts.iter().map(|fact| fact.formula)));
-        let mut clauses = Clauses::new(self.pool, &[&premises, stones].concat());
+        let mut clauses = Clauses::new(self.pool, &[&premises, guide.stones].concat());
         clauses.premises = premises.len();
         let mut clash = None;
         for (tag, &premise) in premises.iter().enumerate() {
@@ -114,11 +156,7 @@ impl Proof<'_, '_> {
             }
             None => {
                 clauses.define(self.pool);
-                for &stone in stones {
-                    let negation = clauses.literal(!stone);
-                    clauses.solver.solve(&[negation], self.meter)?;
-                }
-                if clauses.solver.solve(&[], self.meter)? {
+                if clauses.solve(guide, self.meter)? {
                     return Ok(Some(clauses.true_atoms(self.pool)));
                 }
                 let (lemmas, used) = clauses.lemmas();

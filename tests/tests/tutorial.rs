@@ -15,7 +15,9 @@ fn transcript(page: &str) -> Vec<(String, Vec<&str>)> {
     {
         match (line.strip_prefix("$ "), line.strip_prefix(">"), commands.last_mut()) {
             (Some(command), ..) => commands.push((command.into(), Vec::new())),
-            (_, Some(more), Some((command, _))) => *command += &format!("\n{}", more.strip_prefix(' ').unwrap_or(more)),
+            (_, Some(more), Some((command, _))) => {
+                *command += &format!("\n{}", more.strip_prefix(' ').unwrap_or(more))
+            }
             (.., last) => last.expect("output follows a command").1.push(line),
         }
     }

@@ -13,7 +13,7 @@
 //! ```
 
 use stabcert_formats::certificate::{Link, Shift, Step};
-use stabcert_formats::{Connective, Formula, FormulaId, Pool, Term};
+use stabcert_formats::{Connective, Formula, FormulaId, Parameter, Pool, Term};
 
 use super::Invariant;
 use super::machine::Direction;
@@ -22,6 +22,7 @@ use crate::circuit::Gate;
 use crate::ground::{Atoms, Leaf};
 use crate::meter::{Outcome, Stop};
 use crate::proof::Proof;
+use crate::resolution::Guide;
 use crate::sat::Lit;
 
 pub(super) fn certify(
@@ -55,7 +56,11 @@ pub(super) fn certify(
     }
     proof.steps.push(Step::Cut(!hypothesis));
     let facts = proof.uniform_facts(&node, false)?;
-    closed(proof.resolve(&[&node[..], &[!hypothesis]].concat(), facts, stones(!forward))?)?;
+    closed(proof.resolve(
+        &[&node[..], &[!hypothesis]].concat(),
+        facts,
+        Guide::by(stones(!forward)),
+    )?)?;
 
     let link = Link { companion: proof.steps.len() as u32, implied: Vec::new() };
     let above = proof.at_least(n, k + 1)?;
@@ -71,11 +76,11 @@ pub(super) fn certify(
     )?;
     proof.steps.push(Step::Cut(!earlier[0]));
     let facts = proof.uniform_facts(&[above, hypothesis], true)?;
-    closed(proof.resolve(
-        &[hypothesis, !earlier[0]],
-        facts,
-        &[stones(forward), &earlier[1..]].concat(),
-    )?)?;
+    let guide = Guide {
+        stones: &[stones(forward), &earlier[1..]].concat(),
+        order: &decisions(proof, system, invariant)?,
+    };
+    closed(proof.resolve(&[hypothesis, !earlier[0]], facts, guide)?)?;
 
     let witness = proof.witness(&[above], &n.into(), &1.into())?;
     proof.steps.push(Step::Loop(link, vec![Shift { parameter: n, amount: 1, witness }]));
@@ -93,13 +98,7 @@ fn formulas(pool: &mut Pool, system: &System, invariant: &Invariant) -> Outcome<
         |images: &[FormulaId], lit: Lit| images[lit.variable()].negated_if(lit.is_negated());
     for gate in invariant.circuit.cone(invariant.conjuncts.iter().copied()) {
         images[gate] = match invariant.circuit.gate(gate) {
-            Gate::Input => match system.latches[gate - 1] {
-                Leaf::Atom(symbol, index) => pool.add(Formula::Atom(
-                    symbol,
-                    index.map(|line| line.term(system.n)).transpose()?,
-                ))?,
-                Leaf::Opaque(iteration) => iteration,
-            },
+            Gate::Input => formula(pool, system.latches[gate - 1], system.n)?,
             Gate::And(operands) => {
                 pool.and(Vec::from_iter(operands.iter().map(|&x| image(&images, x))))?
             }
@@ -109,4 +108,28 @@ fn formulas(pool: &mut Pool, system: &System, invariant: &Invariant) -> Outcome<
         };
     }
     Ok(invariant.conjuncts.iter().map(|&conjunct| image(&images, conjunct)).collect())
+}
+
+fn formula(pool: &mut Pool, leaf: Leaf, n: Parameter) -> Outcome<FormulaId> {
+    Ok(match leaf {
+        Leaf::Atom(symbol, index) => {
+            pool.add(Formula::Atom(symbol, index.map(|line| line.term(n)).transpose()?))?
+        }
+        Leaf::Opaque(iteration) => iteration,
+    })
+}
+
+/// The formulas for the invariant's order. A latch comes with its values before and after the step.
+fn decisions(proof: &mut Proof, system: &System, invariant: &Invariant) -> Outcome<Vec<FormulaId>> {
+    let (n, mut order) = (system.n, Vec::new());
+    for input in &invariant.order {
+        if let Some(latch) = system.before.iter().position(|before| before == input) {
+            let now = formula(proof.pool, system.latches[latch], n)?;
+            order.extend(proof.substitute(&[now], n, Term::from(n).plus(-1)?)?);
+            order.push(now);
+        } else if let Some(&(leaf, _)) = system.step.leaves.order.iter().find(|l| l.1 == *input) {
+            order.push(formula(proof.pool, leaf, n)?);
+        }
+    }
+    Ok(order)
 }

@@ -113,7 +113,7 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
     );
     informed.known = informed.circuit.and(known);
     let mut finding = ic3::search(&informed, request, meter)?;
-    if let Finding::Invariant(Invariant { circuit, conjuncts }) = &mut finding {
+    if let Finding::Invariant(Invariant { circuit, conjuncts, .. }) = &mut finding {
         conjuncts.splice(
             ..0,
             equations.0.iter().map(|e| e.gate(circuit, |j| Invariant::latch(Lit::of(j)))),

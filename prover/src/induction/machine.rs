@@ -48,6 +48,8 @@ pub(crate) struct Machine {
     pub goal: Lit,
     /// What has been shown of every reachable state.
     pub known: Lit,
+    /// What each gate of the system's step has become.
+    images: Vec<Lit>,
 }
 
 impl Machine {
@@ -70,6 +72,7 @@ impl Machine {
             allowed,
             goal: Lit::TRUE,
             known: Lit::TRUE,
+            images,
         };
         machine.goal =
             machine.embed(&system.circuit, goal, &Vec::from_iter(0..system.latches.len()));
@@ -127,6 +130,15 @@ impl Machine {
             .enumerate()
             .for_each(|(latch, input)| latches[input.variable()] = Some(latch));
         latches
+    }
+
+    /// The inputs of the system's step that these inputs are copies of.
+    pub(super) fn sources(&self, inputs: &[usize]) -> Vec<Lit> {
+        let mut sources = vec![None; self.circuit.size()];
+        for (source, image) in self.images.iter().enumerate() {
+            sources[image.variable()].get_or_insert(Lit::of(source));
+        }
+        inputs.iter().filter_map(|&input| sources[input]).collect()
     }
 
     /// The solver's literals for `values`, by latch. Those of dead latches mean nothing.

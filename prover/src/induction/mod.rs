@@ -22,9 +22,10 @@ use crate::circuit::Circuit;
 use crate::ground::solve_instance;
 use crate::meter::{Meter, Outcome};
 use crate::proof::{Closed, Proof, Solution};
-use crate::race::{Runner, race};
+use crate::race::{HEAD_START, Runner, race};
 use crate::sat::Lit;
-use machine::{Direction, Machine};
+use machine::Direction::{self, Backward, Forward};
+use machine::Machine;
 use system::{Shape, System};
 
 /// Comparisons that settle this much later than all else are first left undecided.
@@ -40,13 +41,15 @@ struct Invariant {
     /// Gate `1 + j` is the input for latch `j`.
     circuit: Circuit,
     conjuncts: Vec<Lit>,
+    /// For a decision diagram, the inputs of the system's step in the order of its levels.
+    order: Vec<Lit>,
 }
 
 impl Invariant {
     fn over(latches: usize) -> Self {
         let mut circuit = Circuit::default();
         (0..latches).for_each(|_| _ = circuit.input());
-        Self { circuit, conjuncts: Vec::new() }
+        Self { circuit, conjuncts: Vec::new(), order: Vec::new() }
     }
 
     fn latch(literal: Lit) -> Lit {
@@ -110,50 +113,35 @@ pub(crate) fn decide(
     Ok(None)
 }
 
+type Method = fn(&Machine, Request, &mut Meter) -> Outcome<Finding>;
+
+/// The methods, each with its direction and its price in the race.
+const METHODS: [(&str, Direction, u64, Method); 6] = [
+    ("IC3 upwards", Forward, 2, ic3::search),
+    ("IC3 downwards", Backward, 3, ic3::search),
+    ("unrolling", Forward, 4, unroll::search),
+    ("decision diagrams", Forward, 2, reach::interleaved),
+    ("decision diagrams", Forward, 2, reach::greedy),
+    ("parity equations", Forward, 2, equations::search),
+];
+
 fn search(system: &System, settings: Settings, meter: &Meter) -> Outcome<(Direction, Finding)> {
-    use Direction::{Backward, Forward};
     let machines = [OnceLock::new(), OnceLock::new()];
-    let no_path_below = |steps: usize| (settings.ruled_out)(system.threshold + steps as i64);
-    let lane = |direction: Direction,
-                method: fn(&Machine, Request, &mut Meter) -> Outcome<Finding>| {
-        let (machine, no_path_below) = (&machines[direction as usize], &no_path_below);
+    let no_path_below = &|steps: usize| (settings.ruled_out)(system.threshold + steps as i64);
+    let request = Request { shortest: settings.least, no_path_below };
+    let lanes = METHODS.map(|(_, direction, _, method)| {
+        let machine = &machines[direction as usize];
         move |meter: &mut Meter| {
             // Every lane pays, since which one builds the machine depends on the schedule.
             meter.spend(20 * system.circuit.size())?;
             let machine = machine.get_or_init(|| Machine::new(system, direction));
-            Ok((
-                direction,
-                method(machine, Request { shortest: settings.least, no_path_below }, meter)?,
-            ))
+            Ok((direction, method(machine, request, meter)?))
         }
-    };
-    let runners = [
-        Runner { name: "IC3 upwards", handicap: 0, price: 2, run: &lane(Forward, ic3::search) },
-        Runner {
-            name: "IC3 downwards",
-            handicap: 100_000,
-            price: 3,
-            run: &lane(Backward, ic3::search),
-        },
-        Runner {
-            name: "unrolling",
-            handicap: 100_000,
-            price: 4,
-            run: &lane(Forward, unroll::search),
-        },
-        Runner {
-            name: "decision diagrams",
-            handicap: 100_000,
-            price: 2,
-            run: &lane(Forward, reach::search),
-        },
-        Runner {
-            name: "parity equations",
-            handicap: 100_000,
-            price: 2,
-            run: &lane(Forward, equations::search),
-        },
-    ];
+    });
+    let runners = Vec::from_iter(lanes.iter().enumerate().map(|(lane, run)| {
+        let (name, _, price, _) = METHODS[lane];
+        Runner { name, handicap: if lane == 0 { 0 } else { HEAD_START }, price, run }
+    }));
     let (name, finding) = race(&runners, STACK, meter)?;
     (settings.winner)(name);
     Ok(finding)

@@ -66,7 +66,8 @@ impl Indices {
     /// The offsets of the atoms that a later step, or the end, may look back at.
     fn window(&self) -> Range<i64> {
         let at_end = self.others.get(&1).map_or(i64::MAX, |span| span.0);
-        self.stepped.map_or(0..0, |span| span.0.saturating_add(1).min(at_end)..span.1.saturating_add(1))
+        self.stepped
+            .map_or(0..0, |span| span.0.saturating_add(1).min(at_end)..span.1.saturating_add(1))
     }
 }
 

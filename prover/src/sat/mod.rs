@@ -81,6 +81,8 @@ pub(crate) struct Solver {
     assignments: Vec<Assignment>,
     phases: Vec<bool>,
     queue: Queue,
+    /// Variables that are decided before those in the queue.
+    order: Vec<usize>,
     trail: Vec<Lit>,
     /// Where each decision level starts on the trail.
     levels: Vec<usize>,
@@ -123,6 +125,12 @@ impl Solver {
         self.analysis.grow();
         self.ticks += 10;
         Lit::of(self.variables() - 1)
+    }
+
+    /// Decides these variables first, always in this order. A search in a fixed order gains nothing
+    /// from a restart and needs each of its lemmas again, so it does not restart or forget.
+    pub fn keep_to(&mut self, order: &[usize]) {
+        self.order = order.into();
     }
 
     /// Whether a literal is true in the model just found or, after a change, at the root.

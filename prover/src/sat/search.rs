@@ -81,11 +81,12 @@ impl Solver {
             if let Some(conflict) = self.propagate() {
                 self.learn(conflict);
                 meter.spend(std::mem::take(&mut self.ticks))?;
-            } else if self.clauses.learnt.len() > 2000 + 100 * self.restarts.reductions
+            } else if self.order.is_empty()
+                && self.clauses.learnt.len() > 2000 + 100 * self.restarts.reductions
                 || self.levels.is_empty() && self.clauses.is_mostly_waste()
             {
                 self.reduce();
-            } else if self.restarts.is_due() {
+            } else if self.order.is_empty() && self.restarts.is_due() {
                 self.restarts.since = 0;
                 self.backtrack(assumptions.len());
             } else if let Some(&assumption) = assumptions.get(self.levels.len()) {
@@ -98,8 +99,10 @@ impl Solver {
                     self.assign(assumption, None);
                 }
             } else {
-                let values = &self.values;
-                let Some(variable) = self.queue.next(|v| values[2 * v] == Value::Open) else {
+                let is_open = |variable: usize| self.values[2 * variable] == Value::Open;
+                let fixed = self.order.iter().copied().find(|&variable| is_open(variable));
+                self.ticks += self.order.len() / 16;
+                let Some(variable) = fixed.or_else(|| self.queue.next(is_open)) else {
                     return Ok(true);
                 };
                 self.levels.push(self.trail.len());

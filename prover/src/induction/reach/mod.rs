@@ -14,6 +14,7 @@ use crate::circuit::Gate;
 use crate::meter::{Meter, Outcome, Stop};
 use crate::sat::Lit;
 use diagrams::{Diagram, Diagrams, Quantifier};
+use order::Placement;
 
 /// Wider machines are hopeless, and their diagrams too deep for the stack.
 const MOST_INPUTS: usize = 2000;
@@ -35,13 +36,30 @@ struct Reach<'a, 'm> {
     gates: Vec<Diagram>,
 }
 
-pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
+pub(super) fn interleaved(
+    machine: &Machine,
+    request: Request,
+    meter: &mut Meter,
+) -> Outcome<Finding> {
+    search(machine, Placement::Interleaved, request, meter)
+}
+
+pub(super) fn greedy(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
+    search(machine, Placement::Greedy, request, meter)
+}
+
+fn search(
+    machine: &Machine,
+    placement: Placement,
+    request: Request,
+    meter: &mut Meter,
+) -> Outcome<Finding> {
     let circuit = &machine.circuit;
     if (0..circuit.size()).filter(|&gate| circuit.is_input(Lit::of(gate))).count() > MOST_INPUTS {
         return Err(Stop::GaveUp("too many variables for decision diagrams".into()));
     }
-    meter.spend(machine.live.len() * circuit.size() / 8)?;
-    let mut reach = Reach::new(machine, meter)?;
+    let inputs = order::inputs(machine, placement, meter)?;
+    let mut reach = Reach::new(machine, &inputs, meter)?;
     let (start, goal) = (reach.states(machine.start)?, reach.states(machine.goal)?);
     let mut factors = reach.conjuncts(machine.allowed)?;
     for (level, latch) in (0..).step_by(2).zip(reach.latches.clone()) {
@@ -66,16 +84,16 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
         layers.push(reach.diagrams.and([image, !reached])?);
         reached = reach.diagrams.or([reached, image])?;
     }
-    reach.invariant(reached).map(Finding::Invariant)
+    let order = machine.sources(&inputs);
+    Ok(Finding::Invariant(Invariant { order, ..reach.invariant(reached)? }))
 }
 
 impl<'a, 'm> Reach<'a, 'm> {
-    fn new(machine: &'a Machine, meter: &'a mut Meter<'m>) -> Outcome<Self> {
-        let (inputs, latch_of, size) =
-            (order::inputs(machine), machine.latch_of(), machine.circuit.size());
+    fn new(machine: &'a Machine, inputs: &[usize], meter: &'a mut Meter<'m>) -> Outcome<Self> {
+        let (latch_of, size) = (machine.latch_of(), machine.circuit.size());
         let (mut diagrams, mut built, mut gates) =
             (Diagrams::new(meter), vec![false; size], vec![Lit::TRUE; size]);
-        for (level, &input) in (0..).step_by(2).zip(&inputs) {
+        for (level, &input) in (0..).step_by(2).zip(inputs) {
             (built[input], gates[input]) = (true, diagrams.variable(level)?);
         }
         let latches = inputs.iter().map(|&input| latch_of[input]).collect();
