@@ -90,7 +90,9 @@ impl fmt::Display for Reason {
             RepeatedParameter(name) => &format!("the parameter `{name}` is listed twice"),
             SpareWitness => "there are more witnesses than missing comparisons",
             BadMultiplier(factor) => &format!("the multiplier {factor} is not positive"),
-            BadDivisor(divisor) => &format!("{divisor} is not a positive divisor of the sum"),
+            BadDivisor(divisor) => {
+                &format!("{divisor} is not a positive divisor of each coefficient")
+            }
             NoSuchSum(number) => &format!("sum {number} is not derived before its use"),
             NoContradiction(last) => {
                 &format!("the witness ends in `{last} >= 0`: no contradiction")

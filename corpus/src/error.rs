@@ -88,10 +88,13 @@ impl fmt::Display for Cause {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Io(error) => error.fmt(out),
-            Self::NotACorpus => write!(out, "not a corpus: there is no FORMAT file"),
+            Self::NotACorpus => {
+                write!(out, "not a corpus: there is no such folder, or no FORMAT file in it")
+            }
             Self::Occupied => write!(
                 out,
-                "not a corpus: it has files, but none named FORMAT; choose a new or empty folder"
+                "not a corpus: it has files, but none named FORMAT; choose a new or empty folder, \
+                 or restore that file as the line `stabcert corpus {VERSION}`"
             ),
             Self::BadFormat => {
                 write!(out, "damaged: it should be one line, such as `stabcert corpus {VERSION}`")

@@ -138,7 +138,7 @@ pub enum Unfolding {
     All,
 }
 
-/// The rewrites that lead to a regular schema. All but τ1, τ2 and `Count` act on an iteration.
+/// The rewrites that lead to a regular schema.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Rewrite {
@@ -164,6 +164,10 @@ pub enum Rewrite {
     Count,
     /// Splits the range where this comparison in the body changes its value.
     Separate(FormulaId),
+    /// Divides a comparison by a common factor of its coefficients.
+    Divide(i64),
+    /// Removes `true` and `false` from inside a formula.
+    Simplify,
 }
 
 /// A fresh track whose atom at `u` is the value of an iteration cut off at `u`.

@@ -69,7 +69,8 @@ fn visit(step: &mut Step, each: Visitor) {
                 Rewrite::Tau7(_, above, below) => witnesses([above, below], each),
                 Rewrite::Tau10(_, _, witness) => witnesses([witness], each),
                 Rewrite::Tau2(_) | Rewrite::Tau3(_) | Rewrite::Tau4(_) => {}
-                Rewrite::Tau5(_) | Rewrite::Tau8(_) | Rewrite::Count => {}
+                Rewrite::Tau5(_) | Rewrite::Tau8(_) => {}
+                Rewrite::Count | Rewrite::Divide(_) | Rewrite::Simplify => {}
             }
         }
         Step::Tau9(renaming) => renaming.moves.iter_mut().for_each(|(atom, _)| each(atom)),

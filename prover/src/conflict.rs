@@ -59,7 +59,7 @@ pub fn minimal_core(problem: &Problem, options: &Options, refutation: Answer) ->
         run -= usize::from(run == 1);
     }
     let place = |conjunct: &Conjunct| CoreConjunct {
-        line: 1 + problem.text[..conjunct.span.start].matches('\n').count(),
+        line: problem.line_of(conjunct),
         text: problem.text[conjunct.span.clone()].into(),
     };
     Core { conjuncts: kept.into_iter().map(place).collect(), ..core }

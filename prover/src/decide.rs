@@ -4,7 +4,7 @@ use std::mem;
 use std::sync::Mutex;
 
 use stabcert_formats::certificate::Step;
-use stabcert_formats::{Exceeded, FormulaId, Limits, Parameter, Pool};
+use stabcert_formats::{Formula, FormulaId, Limits, Parameter, Pool};
 
 use crate::ground::solve_instance;
 use crate::meter::{Meter, Outcome, Stop};
@@ -13,8 +13,10 @@ use crate::race::{Runner, race};
 use crate::reduce::{Branch, Part, reduce};
 use crate::{Engine, Monitor, induction, stab};
 
-/// The ticks that the tableau gets after induction has run out of memory: a second or so.
-const LAST_RESORT: u64 = 50_000_000;
+/// From this offset in an index or a bound on, `auto` tries the tableau first.
+const LARGE_OFFSET: u64 = 1000;
+/// The most ticks for that try: about a second.
+const LONGEST_TRY: u64 = 50_000_000;
 
 pub(crate) struct Strategy<'a> {
     pub engine: Engine,
@@ -56,8 +58,7 @@ impl Strategy<'_> {
     }
 
     fn tableau(&self, proof: &mut Proof, node: &[FormulaId]) -> Closed {
-        self.credit("tableau");
-        stab::decide(proof, node)
+        stab::decide(proof, node).inspect(|_| self.credit("tableau"))
     }
 
     /// Fills the gaps of a plan. A model's `n` is mapped back to the statement's.
@@ -92,27 +93,39 @@ impl Strategy<'_> {
     }
 
     fn flat(&self, proof: &mut Proof, branch: &Branch, n: Parameter) -> Closed {
-        if self.engine == Engine::Stab {
-            return self.flat_tableau(proof, branch, n);
+        match self.engine {
+            Engine::Stab => self.flat_tableau(proof, branch, n),
+            Engine::Induction => self.induction(proof, branch, n),
+            Engine::Auto => match self.brief_tableau(proof, branch, n) {
+                Some(answer) => Ok(answer),
+                None => self.induction(proof, branch, n),
+            },
         }
-        let (steps, budget) = (proof.steps.len(), proof.pool.budget.clone());
-        match self.induction(proof, branch, n) {
-            // Induction spells out the gap between two constants, which the tableau need not.
-            Err(stop @ Stop::Limit(Exceeded::Memory(_))) if self.engine == Engine::Auto => {
-                proof.steps.truncate(steps);
-                proof.pool.budget = budget;
-                let outer = proof.meter.checkpoint();
-                let checkpoint =
-                    |spent| if spent < LAST_RESORT { outer(spent) } else { Err(stop.clone()) };
-                let mut meter = Meter::new(&checkpoint);
-                let mut attempt = Proof::new(proof.pool, &mut meter);
-                attempt.steps = mem::take(&mut proof.steps);
-                let solution = self.flat_tableau(&mut attempt, branch, n);
-                proof.steps = attempt.steps;
-                solution
-            }
-            other => other,
+    }
+
+    /// Induction spells out the gap between two constants, which the tableau need not. So if some
+    /// constant is large, the tableau gets about as many ticks as that would take.
+    fn brief_tableau(
+        &self,
+        proof: &mut Proof,
+        branch: &Branch,
+        n: Parameter,
+    ) -> Option<Option<Solution>> {
+        let largest = largest_offset(proof.pool, &branch.node);
+        if largest < LARGE_OFFSET {
+            return None;
         }
+        let (allowed, outer) =
+            (largest.saturating_mul(20).min(LONGEST_TRY), proof.meter.checkpoint());
+        let checkpoint = |spent| {
+            if spent < allowed { Ok(outer(spent)?.min(allowed)) } else { Err(Stop::Outrun) }
+        };
+        let (mut pool, mut meter) = (proof.pool.clone(), Meter::new(&checkpoint));
+        let mut attempt = Proof { steps: proof.steps.clone(), ..Proof::new(&mut pool, &mut meter) };
+        let answer = self.flat_tableau(&mut attempt, branch, n).ok()?;
+        proof.steps = attempt.steps;
+        *proof.pool = pool;
+        Some(answer)
     }
 
     fn induction(&self, proof: &mut Proof, branch: &Branch, n: Parameter) -> Closed {
@@ -183,4 +196,11 @@ impl Strategy<'_> {
             }
         }
     }
+}
+
+fn largest_offset(pool: &Pool, node: &[FormulaId]) -> u64 {
+    let entries = pool.subformulas(node.iter().copied());
+    let placed =
+        entries.iter().map(|&id| &pool[id]).filter(|f| !matches!(f, Formula::Comparison(_)));
+    placed.flat_map(Formula::terms).map(|term| term.constant().unsigned_abs()).max().unwrap_or(0)
 }

@@ -8,7 +8,7 @@ use crate::{Claim, Monitor};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Engine {
-    /// `induction`, and `stab` where a huge constant takes that over the memory limit
+    /// `induction`, after a short turn for `stab` if some index or bound is large
     #[default]
     Auto,
     /// The paper's tableau strategy, whose proofs read like the paper's

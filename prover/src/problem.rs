@@ -3,8 +3,8 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use stabcert_formats::FormulaId;
 use stabcert_formats::certificate::Claim;
+use stabcert_formats::{Conjunct, FormulaId, Set};
 use stabcert_formats::{
     Diagnostic, Exceeded, Id, Language, Limits, Parameter, Pool, Reader, decode_text,
 };
@@ -108,6 +108,27 @@ impl Problem {
     pub fn obstacle(&self) -> Option<String> {
         let obstacle = self.obstacle?;
         self.limits.with_stack(|| obstacle.describe(&self.pool)).ok()
+    }
+
+    /// The line of the first top-level conjunct that holds the [`obstacle`](Self::obstacle), which
+    /// is printed with its own names for the counters.
+    pub fn obstacle_line(&self) -> Option<usize> {
+        let formula = self.obstacle?.formula.positive();
+        let (mut seen, mut pending) = (Set::default(), Vec::new());
+        let holder = self.statement.conjuncts.iter().find(|conjunct| {
+            pending.push(conjunct.formula.positive());
+            while let Some(id) = pending.pop() {
+                if seen.insert(id) {
+                    pending.extend(self.pool[id].operands().iter().map(|part| part.positive()));
+                }
+            }
+            seen.contains(&formula)
+        });
+        holder.map(|conjunct| self.line_of(conjunct))
+    }
+
+    pub(crate) fn line_of(&self, conjunct: &Conjunct) -> usize {
+        1 + self.text[..conjunct.span.start].matches('\n').count()
     }
 
     /// The problem's id, which layout, comments and the names of counters do not change.

@@ -86,6 +86,8 @@ pub fn rule_name(pool: &Pool, step: &Step) -> &'static str {
             Rewrite::Tau8(_) => "τ8",
             Rewrite::Tau10(..) => "τ10",
             Rewrite::Count => "count",
+            Rewrite::Simplify => "simplify",
+            Rewrite::Divide(_) => "divide",
             Rewrite::Separate(_) => "separate",
         },
     }

@@ -13,10 +13,12 @@ pub struct Family {
 }
 
 /// All families.
-pub const FAMILIES: [Family; 9] = [
+pub const FAMILIES: [Family; 11] = [
+    Family { name: "carry-save", sizes: &[4, 6, 8], satisfiable: false, schema: carry_save },
     Family { name: "counter", sizes: &[6, 8, 10, 12], satisfiable: true, schema: counter },
     Family { name: "delay", sizes: &[4, 8, 16, 32], satisfiable: false, schema: delay },
     Family { name: "monotone", sizes: &[4, 6, 8, 16], satisfiable: false, schema: monotone },
+    Family { name: "multiple", sizes: &[7, 15, 23], satisfiable: false, schema: multiple },
     Family { name: "parity", sizes: &[4, 8, 10, 12], satisfiable: false, schema: parity },
     Family { name: "ring", sizes: &[8, 16, 32, 64], satisfiable: false, schema: ring },
     Family { name: "rotate", sizes: &[4, 8, 16, 32], satisfiable: false, schema: rotate },
@@ -42,12 +44,44 @@ fn join(
 }
 
 fn all(items: impl IntoIterator<Item = usize>, each: impl Fn(usize) -> String) -> String {
-    join(r" /\ ", items, each)
+    Some(join(r" /\ ", items, each)).filter(|text| !text.is_empty()).unwrap_or("true".into())
+}
+
+/// `k` vectors added one after the other, and the symbol of the sum.
+fn sum(side: &str, k: usize, term: impl Fn(usize) -> String) -> (String, String) {
+    let partial = |j| if j == 1 { term(1) } else { format!("S{side}{j}") };
+    let add = |j| format!("Add({}, {}, C{side}{j}, {})", partial(j - 1), term(j), partial(j));
+    (all(2..=k, add), partial(k))
+}
+
+/// Carry-save adders and one final addition give the sum of `k + 1` vectors.
+fn carry_save(k: usize) -> String {
+    let (ripple, total) = sum("", k + 1, |j| format!("X{j}"));
+    let save = all(3..=k + 1, |j| {
+        let (u, v) = (format!("U{}_i", j - 1), format!("V{}_i", j - 1));
+        format!(
+            r"~V{j}_1 /\ /\i=1..n ((U{j}_i <-> {u} (+) {v} (+) X{j}_i) /\ (V{j}_i+1 <-> {u} /\ {v} \/ X{j}_i /\ ({u} \/ {v})))"
+        )
+    });
+    let first = r"/\i=1..n ((U2_i <-> X1_i) /\ (V2_i <-> X2_i))";
+    let last = format!("Add(U{0}, V{0}, D, T)", k + 1);
+    format!(r"{ARITHMETIC}{ripple} /\ {first} /\ {save} /\ {last} /\ \/i=1..n (T_i (+) {total}_i)")
+}
+
+/// Adding `k` copies of a vector is adding its shifts by the bits of `k`.
+fn multiple(k: usize) -> String {
+    let bits = Vec::from_iter((0..=k.ilog2()).filter(|bit| k >> bit & 1 == 1));
+    let shifts = all(1..=k.ilog2() as usize, |b| {
+        format!(r"~X{b}_1 /\ /\i=1..n (X{b}_i+1 <-> X{}_i)", b - 1)
+    });
+    let (slow, a) = sum("a", k, |_| "X0".into());
+    let (quick, b) = sum("b", bits.len(), |j| format!("X{}", bits[j - 1]));
+    format!(r"{ARITHMETIC}{shifts} /\ {slow} /\ {quick} /\ \/i=1..n ({a}_i (+) {b}_i)")
 }
 
 /// A counter of `k` bits reaches all ones.
 fn counter(k: usize) -> String {
-    let carry = |b| if b == 0 { "true".into() } else { all(0..b, |low| format!("B{low}_i-1")) };
+    let carry = |b| all(0..b, |low| format!("B{low}_i-1"));
     let step = all(0..k, |b| format!("B{b}_i <-> B{b}_i-1 (+) {}", carry(b)));
     format!(
         r"{} /\ /\i=1..n ({step}) /\ {}",
@@ -108,15 +142,9 @@ fn rotate(k: usize) -> String {
 
 /// The sum of `k` vectors is the same from either end.
 fn sum_order(k: usize) -> String {
-    let chain = |side: &str, term: &dyn Fn(usize) -> usize| {
-        let partial = |j| if j == 1 { format!("X{}", term(1)) } else { format!("S{side}{j}") };
-        all(2..=k, |j| format!("Add({}, X{}, C{side}{j}, {})", partial(j - 1), term(j), partial(j)))
-    };
-    format!(
-        r"{ARITHMETIC}{} /\ {} /\ \/i=1..n (Sa{k}_i (+) Sb{k}_i)",
-        chain("a", &|j| j),
-        chain("b", &|j| k + 1 - j)
-    )
+    let (upwards, a) = sum("a", k, |j| format!("X{j}"));
+    let (downwards, b) = sum("b", k, |j| format!("X{}", k + 1 - j));
+    format!(r"{ARITHMETIC}{upwards} /\ {downwards} /\ \/i=1..n ({a}_i (+) {b}_i)")
 }
 
 /// `<=` is transitive along `k` vectors.

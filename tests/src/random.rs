@@ -123,10 +123,12 @@ impl Builder<'_> {
                 .find(|name| term.1.iter().all(|part| part.0 != **name))
                 .cloned();
             let sign = self.number(-1..=1);
-            Schema::AtLeastZero(Linear(
-                term.0,
-                term.1.into_iter().chain(other.map(|name| (name, sign))).collect(),
-            ))
+            let mut parts =
+                Vec::from_iter(term.1.into_iter().chain(other.map(|name| (name, sign))));
+            if !outside && self.chance(25) {
+                parts[1..].iter_mut().for_each(|counter| counter.1 *= 2);
+            }
+            Schema::AtLeastZero(Linear(term.0, parts))
         } else {
             self.atom()
         };

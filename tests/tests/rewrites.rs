@@ -12,7 +12,7 @@ use stabcheck::Event;
 
 /// An assumption that no rewrite looks at. It gives a satisfiable schema a proof with its τ steps.
 const ABSURD: &str = r"Z /\ ~Z";
-const RULES: [&str; 15] = [
+const RULES: [&str; 17] = [
     "τ1",
     "τ2",
     "τ3",
@@ -26,6 +26,8 @@ const RULES: [&str; 15] = [
     "τ9",
     "τ10",
     "count",
+    "simplify",
+    "divide",
     "separate",
     "normalize",
 ];
@@ -54,10 +56,10 @@ fn every_rule_occurs_in_a_verified_certificate_and_preserves_satisfiability() {
     // For each rule, how many instances were unsatisfiable and satisfiable.
     let mut seen = BTreeMap::from(RULES.map(|rule| (rule, [0, 0])));
     for _ in 0..2000 {
-        let problem =
-            Problem::parse(&format!("{} | {ABSURD}", Random::<EXTENDED>::arbitrary(random).0))
-                .unwrap();
-        let answer = stabcert::prove(&problem, &Options::default().engine(Engine::Stab)).unwrap();
+        let text = format!("{} | {ABSURD}", Random::<EXTENDED>::arbitrary(random).0);
+        let problem = Problem::parse(&text).unwrap();
+        let answer = stabcert::prove(&problem, &Options::default().engine(Engine::Stab));
+        let answer = answer.unwrap_or_else(|why| panic!("{text}: {why}"));
         let observer = &mut |event: Event| {
             let counts = seen.get_mut(stabcert::rule_name(event.pool, event.step));
             if let Some(counts) = counts.filter(|counts| counts[0].min(counts[1]) < 30) {

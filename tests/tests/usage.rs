@@ -126,7 +126,10 @@ fn classify_names_the_class_and_the_obstacle() {
         ),
         (OPEN, "general\nnot bound-linear: `P_2i` multiplies a counter\n"),
     ] {
-        assert_eq!(stabcert().args(["classify", "-"]).feed(schema).exits(0), expected);
+        let place =
+            if expected.contains("not") { "in the conjunct that starts on line 2\n" } else { "" };
+        let found = stabcert().args(["classify", "-"]).feed(format!("Q /\\\n({schema})")).exits(0);
+        assert_eq!(found, format!("{expected}{place}"));
     }
 }
 
@@ -179,7 +182,7 @@ fn a_core_of_a_schema_reaches_into_brackets_and_assumptions() {
 
 #[test]
 fn the_same_input_gives_the_same_bytes_whichever_method_wins() {
-    for family in FAMILIES.iter().take(8) {
+    for family in &FAMILIES {
         let answers = [(); 3].map(|()| json(&(family.schema)(6), &[]));
         assert_eq!(
             answers[0]["status"],
@@ -272,4 +275,14 @@ fn completions_cover_commands_and_flags() {
         let script = stabcert().args(["completions", shell]).run().exits(0);
         assert!(script.contains("regularize") && script.contains("sat-exit-codes"), "{shell}");
     }
+}
+
+#[test]
+fn a_huge_gap_between_constants_is_left_to_the_tableau() {
+    let chain = r"/\i=1..n (P_i -> P_i+1000000000) /\ P_1 /\ ~P_n";
+    assert!(prove(chain, &[]).exits(0).starts_with("SATISFIABLE\n"));
+    let refusal = prove(chain, &["--engine", "induction"]).exits(3);
+    assert!(refusal.contains("raise it with --max-memory"), "{refusal}");
+    let low = r"/\i=-1000000000..n P_i /\ ~P_n";
+    assert_eq!(prove(low, &[]).exits(0), "UNSATISFIABLE\n");
 }

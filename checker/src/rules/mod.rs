@@ -5,6 +5,7 @@
 //! smaller sum.** A model of the root would descend forever, so a finished proof has none.
 
 mod arithmetic;
+mod constants;
 mod cycles;
 mod parameters;
 mod resolution;

@@ -7,6 +7,7 @@ use stabcert_formats::certificate::{Rewrite, Witness};
 use stabcert_formats::{Formula, FormulaId, Iteration, Junction, Term, Variable};
 
 use super::{Checked, Child, Children, Rules};
+use crate::rejection::Reason;
 
 impl<'a> Rules<'a> {
     pub(super) fn rewrite(&mut self, target: FormulaId, rewrite: &'a Rewrite) -> Children {
@@ -25,6 +26,8 @@ impl<'a> Rules<'a> {
             Rewrite::Tau10(lower, upper, witness) => self.align(target, (lower, upper), witness),
             Rewrite::Count => self.count(target),
             Rewrite::Separate(comparison) => self.separate(target, *comparison),
+            Rewrite::Divide(divisor) => self.divide(target, *divisor),
+            Rewrite::Simplify => self.simplify(target),
         }?;
         let image = replacement.negated_if(target.is_negated());
         let replace = |_: &mut _, id, _| Ok((id == target.positive()).then_some(image));
@@ -108,6 +111,12 @@ impl<'a> Rules<'a> {
     fn count(&mut self, target: FormulaId) -> Checked<FormulaId> {
         let term = self.comparison(target)?;
         Ok(self.pool.iterate(Junction::Or, (0.into(), term), FormulaId::TRUE)?)
+    }
+
+    /// For an integer `x` and `d > 0`, `d·x + c >= 0` holds exactly if `x + ⌊c/d⌋ >= 0` does.
+    fn divide(&mut self, target: FormulaId, divisor: i64) -> Checked<FormulaId> {
+        let term = self.comparison(target)?.divided(divisor).ok_or(Reason::BadDivisor(divisor))?;
+        Ok(self.pool.add(Formula::Comparison(term))?)
     }
 
     /// A comparison `i >= t` in the body is true on the whole range if `t <= a`, and false on it if

@@ -52,7 +52,7 @@ fn division_rounds_the_constant_down() {
 
 #[test]
 fn a_divisor_is_positive_and_divides_every_coefficient() {
-    let reason = |divisor| format!("{divisor} is not a positive divisor of the sum");
+    let reason = |divisor| format!("{divisor} is not a positive divisor of each coefficient");
     // Rounding the coefficient too would leave `-1 >= 0`.
     rejected("n >= 1", &leaf(&[sum(&[(1, "n >= 1")], 2)]), 0, &reason(2));
     for divisor in [0, -1, i64::MIN] {

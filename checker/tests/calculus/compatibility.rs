@@ -14,10 +14,22 @@ const FILES: &[(&str, Claim, &str, &str)] = &[
         "1e53b2e24b8e2651be6cec7c6f669cd1646dafe26a79b1bba4f4c63c19d63c59",
     ),
     (
+        "constants",
+        Claim::Unsatisfiable,
+        "d067413cdb1b8064a641541b29dcc409bde6bff3b7805089c2b550bf7a787fb1",
+        "5296e931f673013e8b280a9ca55cbc0ad3ff8986d63e31b0f5c0266ccbffc66e",
+    ),
+    (
         "definitions",
         Claim::Unsatisfiable,
         "f99474db79602a5dd21bc9c19d9508ba36ac23f18a3db2abce729d9e283a2d3f",
         "7ffb6fde452942e772e1841a27bf26e94bc6797f6d62400453bf03aaae05d9fe",
+    ),
+    (
+        "division",
+        Claim::Unsatisfiable,
+        "244f28e816151442b886facc52fb4f178d5396867ea14865ddc2f9f33c2ae13c",
+        "4d39b42bcefc33d6a83b1b494e8d1b907c187d7e8a04f9b881642054965a15fb",
     ),
     (
         "invalid",
@@ -112,7 +124,7 @@ fn together_they_use_every_variant_of_the_format() {
         "Atom( Comparison(Term Junction(And Junction(Or Xor Iff Implies Iteration( Counter(",
         "Decompose( Clash( Closure( Arithmetic( Drop( Loop( Reuse( Cut( Unfold( Instantiate(",
         "Normalize( Resolution( Rewrite( Tau9( Last( Empty( All)",
-        "Tau1( Tau2( Tau3( Tau4( Tau5( Tau6( Tau7( Tau8( Tau10( Count) Separate(",
+        "Tau1( Tau2( Tau3( Tau4( Tau5( Tau6( Tau7( Tau8( Tau10( Count) Separate( Divide( Simplify)",
         "Comparison(FormulaId Parameter(Parameter NegatedGoal Sum( Lemma( Definition(",
     ];
     for variant in variants.iter().flat_map(|line| line.split(' ')) {

@@ -144,6 +144,50 @@ fn separate_sees_an_outer_counter_from_outside_the_iteration() {
 }
 
 #[test]
+fn divide_rounds_down_on_either_sign() {
+    becomes("2n >= 3", Divide(2), "n >= 2");
+    becomes("2n < 3", Divide(2), "n < 2");
+    becomes("3n + 1 >= 6m", Divide(3), "n >= 2m");
+}
+
+#[test]
+fn divide_needs_a_positive_divisor_of_every_coefficient() {
+    for (text, divisor) in [("2n >= 3", 0), ("2n >= 3", -2), ("2n >= 3", 3), ("2n >= m", 2)] {
+        let reason = stabcheck::Reason::BadDivisor(divisor).to_string();
+        rejected(text, &[rewrite(text, Divide(divisor))], 0, &reason);
+    }
+    rejected("P", &[rewrite("P", Divide(1))], 0, "`P` is not a comparison");
+}
+
+#[test]
+fn simplify_follows_the_truth_tables() {
+    let table = [
+        (r"P /\ true /\ Q", r"P /\ Q"),
+        (r"P /\ false", "false"),
+        (r"P \/ false \/ Q", r"P \/ Q"),
+        (r"~(P \/ true)", "false"),
+        ("true -> P", "P"),
+        ("false -> P", "true"),
+        ("P -> true", "true"),
+        ("P -> false", "~P"),
+        ("true <-> P", "P"),
+        ("P <-> false", "~P"),
+        ("P (+) true", "~P"),
+        ("false (+) P", "P"),
+        (r"(P -> Q /\ true) (+) ~(n > 1 \/ false)", "(P -> Q) (+) n <= 1"),
+        (r"/\i=1..n (P_i \/ true)", "true"),
+        (r"\/i=1..n (P_i /\ false)", "false"),
+    ];
+    table.into_iter().for_each(|(before, after)| becomes(before, Simplify, after));
+}
+
+#[test]
+fn simplify_keeps_an_iteration_whose_range_decides_it() {
+    becomes(r"/\i=1..n (P_i /\ false)", Simplify, r"/\i=1..n false");
+    becomes(r"\/i=1..n (P_i \/ true)", Simplify, r"\/i=1..n true");
+}
+
+#[test]
 fn separate_needs_a_lower_bound_with_coefficient_one() {
     for text in ["2i >= 3", "i < 3", "n >= 3"] {
         let step = rewrite(ALL, Separate(formula(&format!("i: {text}"))));

@@ -10,6 +10,8 @@ pub(super) struct Alphabet {
     pub signs: &'static str,
     /// Other spellings, each with its sign. They are tried first.
     pub aliases: &'static [(&'static str, &'static str)],
+    /// The spellings of other tools that cannot stand in a text, each with what to write instead.
+    pub foreign: &'static [(&'static str, &'static str)],
     /// The characters of a name or a number.
     pub in_word: fn(char) -> bool,
 }
@@ -27,6 +29,9 @@ pub(super) fn tokens<'a>(
     alphabet: &Alphabet,
     budget: &mut Budget,
 ) -> Parsed<Vec<Token<'a>>> {
+    if let Some(at) = text.bytes().take(2).position(|byte| byte == 0) {
+        return Err(stray(at, '\0'));
+    }
     if let Some(at) = text.find(is_bidirectional) {
         let reason = "a bidirectional control character can disguise the text; delete it";
         return Err(Fault(at, reason.into()));
@@ -51,6 +56,12 @@ pub(super) fn tokens<'a>(
         } else {
             let fits =
                 |sign: &str| sign.as_bytes()[0] == rest.as_bytes()[0] && rest.starts_with(sign);
+            if let Some((sign, instead)) = alphabet.foreign.iter().find(|sign| fits(sign.0)) {
+                return Err(Fault(
+                    start,
+                    format!("`{sign}` is not in this language; write {instead}"),
+                ));
+            }
             let sign = signs.iter().find(|sign| fits(sign.0));
             sign.map(|sign| (Some(sign.1), sign.0.len())).ok_or_else(|| stray(start, first))?
         };

@@ -22,6 +22,10 @@ const ALPHABET: Alphabet = Alphabet {
         ("~", "!"), ("&&", "&"), ("||", "|"), ("=>", "->"), ("<=>", "<->"), ("¬", "!"), ("∧", "&"),
         ("∨", "|"), ("→", "->"), ("⇒", "->"), ("↔", "<->"), ("⇔", "<->"), ("⊤", "true"), ("⊥", "false"),
     ],
+    foreign: &[
+        ("[]", "`G`"), ("<>", "`F`"), ("[!]", "`X` for the strong next, and `wX` for the weak"),
+        ("^", "`!(a <-> b)`"), ("/*", "`//` before each line of a comment"),
+    ],
     in_word: |c| c.is_ascii_alphanumeric() || c == '_',
 };
 const UNARY: [&str; 9] = ["!", "X", "wX", "F", "G", "Y", "Z", "O", "H"];

@@ -16,6 +16,10 @@ const ALPHABET: Alphabet = Alphabet {
         ("→", "->"), ("⇒", "->"), ("↔", "<->"), ("⇔", "<->"), ("⊤", "true"), ("⊥", "false"),
         ("≤", "<="), ("≥", ">="), ("≠", "!="), ("−", "-"),
     ],
+    foreign: &[
+        ("=>", "`->`"), ("<=>", "`<->`"), ("==", "`=`"), ("||", r"`\/`"), ("[", "an index as `P_1`"),
+        ("/*", "`//` before each line of a comment"),
+    ],
     in_word: |c| c.is_alphanumeric() && !BLANK_LETTERS.contains(&c) || c == '\'',
 };
 /// The Hangul fillers, which are letters that cannot be seen.
@@ -59,18 +63,20 @@ struct Schema<'a> {
     bindings: Map<&'a str, Binding<'a>>,
     level: u32,
     counters: Set<&'a str>,
+    /// The symbols that are used without an index.
+    plain: Set<&'a str>,
     /// Each parameter with its first use.
     parameters: Map<&'a str, usize>,
 }
 
 pub(super) fn read(pool: &mut Pool, text: &str) -> Parsed<Problem> {
     let cursor = Cursor::new(pool, text, &ALPHABET)?;
-    let (macros, expansions, bindings, counters, parameters) = Default::default();
+    let (macros, expansions, bindings, counters, plain, parameters) = Default::default();
     let (expanded_tokens, defining, horizon, level) = (0, None, usize::MAX, 0);
     #[rustfmt::skip]
     let schema = Schema {
         cursor, macros, expansions, expanded_tokens, defining, horizon, bindings, level, counters,
-        parameters,
+        plain, parameters,
     };
     schema.file()
 }
@@ -130,10 +136,17 @@ impl<'a> Schema<'a> {
         }
         let clashes = self.parameters.iter().filter(|(name, _)| self.counters.contains(*name));
         if let Some((name, &at)) = clashes.min_by_key(|clash| clash.1) {
-            let advice = "put brackets around the iteration's body, or rename one of the two";
+            let advice =
+                "put brackets around the iteration's body, pass it to the macro, or rename it";
             return Err(Fault(at, format!("`{name}` is a counter, but is free here; {advice}")));
         }
         let roots = [formula, self.cursor.within(|pool| pool.and(assumptions))?];
+        let twins = self.parameters.iter().filter(|(name, _)| self.plain.contains(*name));
+        if let Some((name, &at)) = twins.min_by_key(|twin| twin.1) {
+            let advice = "comparisons are for numbers, and `<->` is for formulas";
+            self.cursor
+                .warn(at, || format!("`{name}` is a parameter here, and also an atom; {advice}"));
+        }
         if self.parameters.len() > 1 {
             self.warn_of_underscores(roots);
         }
@@ -246,6 +259,12 @@ impl<'a> Schema<'a> {
             return self.resolve(first.text, first.start);
         }
         let term = self.term()?;
+        if self.cursor.peek().text == "_" {
+            return Err(Fault(
+                first.start,
+                "an argument is a term or a symbol's name; pass the index apart".into(),
+            ));
+        }
         self.cursor.within(|pool| pool.budget.reserve(term.monomials().len() / 4, 128))?;
         Ok(Binding { meaning: Meaning::Term(term), level: self.level, origin: first.start })
     }
@@ -294,11 +313,13 @@ impl<'a> Schema<'a> {
         if self.cursor.peek().text == "_" {
             return Err(self.cursor.expected("an operator (an atom has only one index)"));
         }
-        let is_argument = origin != start && self.defining.is_none();
-        if is_argument && index.is_none() && self.macros.contains_key(name) {
-            let advice = "an argument is never a formula";
-            self.cursor
-                .warn(origin, || format!("`{name}` is a symbol here, not the macro; {advice}"));
+        if index.is_none() && self.defining.is_none() {
+            self.plain.insert(name);
+            if origin != start && self.macros.contains_key(name) {
+                let advice = "an argument is never a formula";
+                self.cursor
+                    .warn(origin, || format!("`{name}` is a symbol here, not the macro; {advice}"));
+            }
         }
         self.cursor.within(|pool| {
             let symbol = Symbol(pool.name(name)?);
@@ -322,7 +343,17 @@ impl<'a> Schema<'a> {
         if !COMPARISONS.contains(&self.cursor.peek().text) {
             return Err(self.cursor.expected("a comparison such as `<` after the term"));
         }
-        let (operator, right) = (self.cursor.take().text, self.term()?);
+        let Token { text: operator, start, .. } = self.cursor.take();
+        if self.cursor.text[start..].starts_with("<- ") {
+            self.cursor
+                .warn(start, || "`<-` is read as `<` and a minus; an implication is `->`".into());
+        }
+        let right = self.term()?;
+        if COMPARISONS.contains(&self.cursor.peek().text) {
+            return Err(self
+                .cursor
+                .expected(r"`/\` before a further comparison (each has two sides)"));
+        }
         let formula = self.cursor.within(|pool| match operator {
             ">=" | "<" => pool.at_least(&left, &right),
             "<=" | ">" => pool.at_least(&right, &left),

@@ -71,7 +71,7 @@ fn terms_are_linear_and_bounded() {
 #[test]
 fn a_counter_is_not_also_a_parameter() {
     let advice = "`i` is a counter, but is free here; put brackets around the iteration's body, \
-                  or rename one of the two";
+                  pass it to the macro, or rename it";
     fail(
         Schema,
         &[
@@ -129,6 +129,27 @@ fn a_stray_character_gets_advice() {
         let message = format!("1:3: unexpected character {character:?}; {advice}");
         fail(language, &[(&format!("p {character} q"), &message)]);
     }
+}
+
+#[test]
+fn the_notation_of_other_tools_gets_its_translation() {
+    fail(
+        Schema,
+        &[
+            ("P => Q", "1:3: `=>` is not in this language; write `->`"),
+            ("P[1]", "1:2: `[` is not in this language; write an index as `P_1`"),
+            (
+                "1 <= n <= 3",
+                r"1:8: expected `/\` before a further comparison (each has two sides), found `<=`",
+            ),
+            (
+                "let F(A) := A in F(P_1)",
+                "1:20: an argument is a term or a symbol's name; pass the index apart",
+            ),
+            ("/\0/\0", "1:2: unexpected character '\\0'; save the file as UTF-8"),
+        ],
+    );
+    fail(Ltlf, &[("[] a", "1:1: `[]` is not in this language; write `G`")]);
 }
 
 #[test]

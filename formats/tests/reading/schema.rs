@@ -162,3 +162,14 @@ fn a_name_may_look_like_a_number_but_not_like_nothing() {
     assert_eq!(canonical("Ⅷ"), "Ⅷ");
     assert!(crate::error(Schema, "P /\\ ~P\u{1160}").message.starts_with("unexpected character"));
 }
+
+#[test]
+fn a_comparison_that_looks_like_a_connective_gets_a_warning() {
+    assert!(
+        warnings(Schema, "P <- Q")[0].starts_with("1:3: warning: `<-` is read as `<` and a minus")
+    );
+    assert!(
+        warnings(Schema, r"P /\ P != Q")[0].starts_with("1:6: warning: `P` is a parameter here")
+    );
+    assert!(warnings(Schema, r"P /\ n <-1").is_empty());
+}

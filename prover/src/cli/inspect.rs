@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use stabcert::Class;
+use stabcert::{Class, Language};
 
 use super::Exit;
 use super::files::{self, Input};
@@ -25,6 +25,11 @@ pub fn classify(arguments: &Classify) -> Exit {
             Class::Regular | Class::Propositional => Class::Propositional,
         };
         files::print(format_args!("not {next}: {obstacle}"))?;
+        if problem.language() == Language::Ltlf {
+            files::print("in the schema that the formula is translated to")?;
+        } else if let Some(line) = problem.obstacle_line() {
+            files::print(format_args!("in the conjunct that starts on line {line}"))?;
+        }
     }
     Ok(0)
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use serde_json::json;
-use stabcert::{Answer, Class, Core, Engine, Monitor, Options, Unknown};
+use stabcert::{Answer, Class, Core, Engine, Language, Monitor, Options, Unknown};
 
 use super::corpus::reuse::{Cache, CorpusFlags};
 use super::files::{self, Input};
@@ -170,6 +170,14 @@ impl Arguments {
         let (start, SearchFlags { engine, valid, least, timeout, .. }) =
             (Instant::now(), self.search);
         let problem = self.input.problem()?;
+        if self.core && valid && problem.language() == Language::Ltlf {
+            let advice =
+                "for the core of an entailment `A -> B`, ask for that of `A & !B`, without --valid";
+            return Err(files::at(
+                &self.input.file,
+                format_args!("LTLf has no assumptions; {advice}"),
+            ));
+        }
         class.get_or_init(|| problem.class());
         let options = Options::default()
             .engine(engine)
@@ -222,6 +230,11 @@ impl Arguments {
         if found.cache.is_some() {
             let fate = if found.reused { "reused from" } else { "stored in" };
             parts.push(format!("certificate {}, {fate} the corpus", found.whole.id));
+            parts.extend(
+                found.core.as_ref().map(|_| {
+                    format!("certificate {} of the core, stored in the corpus", answer.id)
+                }),
+            );
         }
         parts.extend(self.stats.then(|| format!("\n{}", answer.stats).trim_end().into()));
         parts.join("\n")

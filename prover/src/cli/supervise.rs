@@ -51,7 +51,8 @@ pub fn supervise<T: Send + 'static>(
         }
         if shows_progress && elapsed > QUIET {
             let (phase, seconds, below) = (monitor.phase(), elapsed.as_secs(), monitor.ruled_out());
-            let line = format!("{phase}: {seconds} s, {used} MiB, no model below {below}");
+            let mut line = format!("{phase}: {seconds} s, {used} MiB");
+            line.extend((below > 0).then(|| format!(", no model below {below}")));
             if line != shown {
                 _ = write!(io::stderr(), "\r{line}\x1b[K");
                 shown = line;

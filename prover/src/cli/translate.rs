@@ -50,6 +50,9 @@ pub fn run(Arguments { to, set, output, input }: &Arguments) -> Exit {
     if *to != Target::Dimacs && !set.is_empty() {
         return usage("--set is for --to dimacs; the other formats cover every value");
     }
+    if (1..set.len()).any(|at| set[..at].iter().any(|earlier| earlier.0 == set[at].0)) {
+        return usage("--set gives one parameter two values");
+    }
     files::check_output(output.as_deref(), &input.file)?;
     let problem = input.problem()?;
     let bytes = match to {

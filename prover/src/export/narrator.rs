@@ -116,6 +116,8 @@ impl<'a> Narrator<'a> {
                 format!("narrow a range to {}..{}", term(from), term(to))
             }
             Rewrite::Count => "turn a comparison into an iteration".into(),
+            Rewrite::Divide(divisor) => format!("divide a comparison by {divisor}"),
+            Rewrite::Simplify => "remove the constants".into(),
             Rewrite::Separate(at) => format!("split a range where {} turns", self.mention(*at)),
         }
     }

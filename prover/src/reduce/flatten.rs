@@ -18,24 +18,38 @@ enum Move {
     /// τ1 on an iteration, for a part of its body that does not read its counter.
     Hoist(FormulaId, FormulaId),
     Track(FormulaId, Term),
+    Halt(Flattened),
+}
+
+/// How far the bodies could be cleared.
+pub(super) enum Flattened {
+    Flat,
+    /// A comparison can be divided only once the parity of `n` is known.
+    Odd,
     Stuck(Obstacle),
 }
 
 impl Reduction<'_, '_, '_> {
-    pub(super) fn flatten(&mut self) -> Outcome<Option<Obstacle>> {
+    pub(super) fn flatten(&mut self) -> Outcome<Flattened> {
         while let Some(next) = next_move(self.proof.pool, &self.branch.node) {
             let (target, rewrite) = match next {
+                // Copies that differ only in their constants would each get a split or a track.
+                Move::Hoist(target, _) | Move::Track(target, _)
+                    if has_constants(self.proof.pool, target) =>
+                {
+                    (target, Rewrite::Simplify)
+                }
                 Move::Rewrite(target, rewrite) => (target, rewrite),
                 Move::Name(target) => (target, Rewrite::Tau2(self.fresh("Def")?)),
                 Move::Hoist(target, part) => {
                     (target, Rewrite::Tau1(self.proof.pool.rank(part, &0.into())?))
                 }
                 Move::Track(target, upper) => (target, self.prefix(target, &upper)?),
-                Move::Stuck(obstacle) => return Ok(Some(obstacle)),
+                Move::Halt(result) => return Ok(result),
             };
             self.rewrite(target, rewrite)?;
         }
-        Ok(None)
+        Ok(Flattened::Flat)
     }
 
     /// τ3 or τ4, with axioms for every value that the upper bound takes anywhere in the node.
@@ -52,6 +66,13 @@ impl Reduction<'_, '_, '_> {
 
 fn has_constant_length(iteration: &Iteration) -> bool {
     iteration.lower.monomials() == iteration.upper.monomials()
+}
+
+/// Whether some connective in the formula has `true` or `false` as an operand.
+fn has_constants(pool: &Pool, formula: FormulaId) -> bool {
+    let parts = pool.subformulas([formula]).into_iter().map(|id| &pool[id]);
+    let connectives = parts.filter(|part| !matches!(part, Formula::Iteration(_)));
+    connectives.flat_map(Formula::operands).any(|operand| operand.positive() == FormulaId::TRUE)
 }
 
 fn next_move(pool: &Pool, node: &[FormulaId]) -> Option<Move> {
@@ -101,7 +122,7 @@ impl Survey<'_> {
         if !self.clear.insert(part) {
             return None;
         }
-        let stuck = |reason| Some(Move::Stuck(Obstacle { formula: part, reason }));
+        let stuck = |reason| Some(Move::Halt(Flattened::Stuck(Obstacle { formula: part, reason })));
         let own = |term: &Term| term.coefficient(Variable::Counter(0));
         match &self.pool[part] {
             _ if self.pool.scope(part) == 0 => {
@@ -110,7 +131,17 @@ impl Survey<'_> {
             // The largest such part is met first, and costs one split however many atoms it has.
             _ if !self.reads(part, 0) => Some(Move::Hoist(outer, part)),
             Formula::Atom(_, index) => index.as_ref().and_then(counter_misuse).and_then(stuck),
-            Formula::Comparison(term) if own(term).abs() != 1 => stuck("multiplies a counter"),
+            Formula::Comparison(term) if own(term).abs() != 1 => {
+                let (divisor, slope) = (own(term).abs(), Line::of(term).slope);
+                let is_common = counters(term).iter().all(|counter| counter.1 % divisor == 0);
+                match slope % divisor {
+                    0 if is_common => Some(Move::Rewrite(part, Rewrite::Divide(divisor))),
+                    rest if is_common && 4 * i128::from(rest) % i128::from(divisor) == 0 => {
+                        Some(Move::Halt(Flattened::Odd))
+                    }
+                    _ => stuck("multiplies a counter"),
+                }
+            }
             Formula::Comparison(term) if counters(term).len() == 1 => {
                 Some(Move::Rewrite(part, Rewrite::Count))
             }

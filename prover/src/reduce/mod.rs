@@ -18,6 +18,7 @@ use crate::classify::{Obstacle, second_parameter};
 use crate::ground::Line;
 use crate::meter::Outcome;
 use crate::proof::{Proof, surface};
+use flatten::Flattened;
 pub(crate) use regularize::regularize;
 
 /// An open node.
@@ -61,32 +62,41 @@ pub(crate) fn reduce(
     }
     let branch = Branch { node: node.to_vec(), from: 0, original: Line::N };
     let mut reduction = Reduction { proof, n, branch, parts: Vec::new() };
-    if let Some(obstacle) = reduction.flatten()? {
-        return Ok(Err(obstacle));
-    }
-    reduction.straighten(aligned)?;
-    Ok(Ok(reduction.parts))
+    Ok(reduction.finish(aligned)?.map_or(Ok(reduction.parts), Err))
 }
 
 impl Reduction<'_, '_, '_> {
-    /// Finishes a flat branch.
-    fn straighten(&mut self, aligned: bool) -> Outcome<()> {
-        self.unit_ranges()?;
-        if self.fold()? {
-            if let Some(range) = self.common_range().filter(|_| aligned) {
-                self.align(range)?;
-            }
-            self.parts.push(Part::Flat(self.branch.clone()));
-            return Ok(());
+    /// Reduces the current branch, unless something in it is beyond the rules.
+    fn finish(&mut self, aligned: bool) -> Outcome<Option<Obstacle>> {
+        match self.flatten()? {
+            Flattened::Stuck(obstacle) => return Ok(Some(obstacle)),
+            Flattened::Flat if self.straighten(aligned)? => return Ok(None),
+            Flattened::Flat | Flattened::Odd => {}
         }
-        // With even coefficients the tracks can always be folded, so this recurses once.
+        // With even coefficients the tracks can always be folded, and an odd comparison is
+        // at most two such steps from being divided.
         let Branch { from, original, .. } = self.branch;
         for (parity, node) in (0..).zip(self.record(Step::Normalize(self.n))?) {
             let original = Line { slope: 2 * original.slope, offset: original.at(parity) };
             self.branch = Branch { node, from: (from - parity + 1) / 2, original };
-            self.straighten(aligned)?;
+            if let Some(obstacle) = self.finish(aligned)? {
+                return Ok(Some(obstacle));
+            }
         }
-        Ok(())
+        Ok(None)
+    }
+
+    /// Adds a flat branch to the plan, if its tracks can be folded.
+    fn straighten(&mut self, aligned: bool) -> Outcome<bool> {
+        self.unit_ranges()?;
+        if !self.fold()? {
+            return Ok(false);
+        }
+        if let Some(range) = self.common_range().filter(|_| aligned) {
+            self.align(range)?;
+        }
+        self.parts.push(Part::Flat(self.branch.clone()));
+        Ok(true)
     }
 
     fn record(&mut self, step: Step) -> Outcome<Vec<Vec<FormulaId>>> {

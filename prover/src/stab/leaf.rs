@@ -126,7 +126,8 @@ impl Branch<'_, '_, '_, '_> {
     }
 
     /// Separates two opposite literals that may be one atom. While iterations remain, further layers
-    /// settle that, so only a pair that must be one atom is worth a branch.
+    /// settle that, so only a pair that must be one atom is worth a branch, or one whose indices have
+    /// different parameters, which no layer brings together.
     fn closure(&mut self, node: &[FormulaId]) -> Search<Option<Subproof>> {
         let pool = &*self.stab.proof.pool;
         let unfolded = !node.iter().any(|&id| matches!(pool[id], Formula::Iteration(_)));
@@ -146,7 +147,7 @@ impl Branch<'_, '_, '_, '_> {
                 let forced = |x: &Term, y: &Term| {
                     x.minus(y).is_ok_and(|d| implies(pool, &comparisons, &d).is_some())
                 };
-                if unfolded || forced(a, b) && forced(b, a) {
+                if unfolded || a.minus(b)?.monomials().len() > 1 || forced(a, b) && forced(b, a) {
                     let differ = !pool.equal(a, b)?;
                     if !self.positions.contains_key(&differ) {
                         return self

@@ -78,7 +78,7 @@ fn flat(proof: &mut Proof, root: &[FormulaId], n: Parameter) -> Outcome<Vec<Form
         .map(|obstacle| obstacle.describe(proof.pool))
         .unwrap_or_default();
     Err(Stop::GaveUp(format!(
-        "a circuit reads each index once, in order, but {obstacle}; try `stabcert regularize` first"
+        "a circuit reads each index once, in order, but {obstacle}; `stabcert regularize` helps if the schema is bound-linear"
     )))
 }
 

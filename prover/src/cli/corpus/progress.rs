@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 const WIDTH: usize = 30;
+const FEW: usize = 2000;
 const PAUSE: Duration = Duration::from_millis(100);
 
 pub struct Progress {
@@ -25,8 +26,10 @@ impl Progress {
     }
 
     pub fn show(&self, done: usize, total: usize) {
-        let Ok(mut drawn) = self.drawn.try_lock() else { return };
-        if self.is_visible && drawn.is_none_or(|last| last.elapsed() >= PAUSE) {
+        let Ok(mut drawn) = self.drawn.lock() else { return };
+        // A step that is not drawn may be the last for a long time, so few are left out.
+        let is_due = total <= FEW || drawn.is_none_or(|last| last.elapsed() >= PAUSE);
+        if self.is_visible && is_due {
             let bar = "#".repeat(WIDTH * done / total.max(1));
             let line = format!("\r{} [{bar:WIDTH$}] {done}/{total}\x1b[K", self.title);
             _ = io::stderr().write_all(line.as_bytes());
