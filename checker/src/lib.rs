@@ -46,7 +46,8 @@ pub struct Verified {
 }
 
 impl Verified {
-    /// The problem's id, which layout, comments and the names of counters do not change.
+    /// The problem's id, which layout, comments and the names of counters do not change. It fails,
+    /// as `statement` does, if the statement is over the limit on files once it is written out.
     pub fn problem_id(&self) -> Result<Id, Rejection> {
         Ok(self.pool.budget.limits.with_stack(|| self.problem.id(&self.pool))??)
     }

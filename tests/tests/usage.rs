@@ -231,6 +231,26 @@ fn no_failure_damages_an_existing_file_or_leaves_a_new_one() {
     assert_eq!(fs::read_dir(&scratch).unwrap().count(), 2);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn an_output_never_takes_the_place_of_another_file() {
+    let scratch = tempfile::tempdir().unwrap();
+    let shell = |script: &str| {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script]).arg(binary("stabcert")).current_dir(&scratch).run()
+    };
+    fs::write(scratch.path().join("chain"), CHAIN).unwrap();
+    assert!(shell(r#""$0" prove - -o chain < chain"#).err.contains("this is the input"));
+    let locked = r#"echo old > locked; chmod a-w locked; "$0" prove chain -o locked; cat locked"#;
+    assert_eq!(shell(locked).out, "old\n");
+    shell(r#"ln -s absent link; "$0" prove chain -o link && test -L link -a -s absent"#).exits(0);
+    let log =
+        r#"echo old > log; "$0" translate chain --to mona -o /dev/stdout >> log; head -1 log"#;
+    assert_eq!(shell(log).out, "old\n");
+    let twice = r#"mkdir d; "$0" prove chain -o d/c && echo P | "$0" prove - -o d/c; ! cmp -s d/c absent && ls -A d"#;
+    assert!(shell(twice).exits(0).ends_with("P = true\nc\n"));
+}
+
 #[test]
 fn large_but_ordinary_input_is_decided() {
     let wide = Vec::from_iter((0..100_000).map(|k| format!("P{k}"))).join(r" /\ ");

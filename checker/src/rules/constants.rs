@@ -19,7 +19,7 @@ impl Rules<'_> {
         };
         for id in self.pool.subformulas([target]) {
             let formula = self.pool.get(id);
-            self.pool.budget.spend(16 + 4 * formula.operands().len())?;
+            self.pool.budget.spend(100 + 16 * formula.operands().len())?;
             let parts = Vec::from_iter(formula.operands().iter().map(|&f| result(&results, f)));
             let simple = match &*formula {
                 Formula::Atom(..) | Formula::Comparison(_) => id,

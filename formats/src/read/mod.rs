@@ -17,6 +17,7 @@ use crate::{Exceeded, FormulaId, Id, Pool, certificate::Claim};
 /// An input language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Language {
     /// Propositional schemata.
     Schema,

@@ -74,7 +74,11 @@ impl<'a> Cursor<'a> {
 
     pub fn warn(&mut self, at: usize, message: impl FnOnce() -> String) {
         if self.warnings.len() < MOST_WARNINGS {
-            self.warnings.push(Diagnostic::new(self.text, at, format!("warning: {}", message())));
+            self.warnings.push(Diagnostic::new(
+                self.text,
+                at,
+                format!("warning: {:.300}", message()),
+            ));
         }
     }
 

@@ -65,6 +65,7 @@ pub fn read(path: &Path, limits: Limits) -> Result<Vec<u8>, Failure> {
 
 /// Refuses, before any work is done, an output that would replace the input or cannot be made.
 pub fn check_output(output: Option<&Path>, input: &Path) -> Result<(), Failure> {
+    let input = if is_standard(input) { Path::new("/dev/stdin") } else { input };
     match output.filter(|path| !is_standard(path)) {
         Some(path)
             if path.is_file() && fs::canonicalize(path).ok() == fs::canonicalize(input).ok() =>

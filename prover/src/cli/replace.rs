@@ -27,24 +27,32 @@ pub fn replace(
     pace: Pace,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    // A device or a pipe cannot be replaced, and a link must stay a link.
+    // A device, a pipe or an open descriptor cannot be replaced, and a link must stay a link.
+    let is_descriptor =
+        ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|to| path.starts_with(to));
     let (path, old) = match fs::metadata(path) {
-        Ok(old) if !old.is_file() => return fill(&mut File::create(path)?),
+        Ok(old) if !old.is_file() || is_descriptor => {
+            return fill(&mut File::options().append(true).open(path)?);
+        }
+        Ok(old) if old.permissions().readonly() => {
+            return Err(io::Error::other("the file is read-only"));
+        }
         Ok(old) => (fs::canonicalize(path)?, Some(old)),
-        Err(_) => (path.into(), None),
+        Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+        Err(_) => match fs::read_link(path) {
+            Ok(target) => return replace(&folder(path).join(target), pace, fill),
+            Err(_) => (path.into(), None),
+        },
     };
     uninterrupted(|| {
         let create = |name: &Path| File::create_new(name);
         let mut new =
             tempfile::Builder::new().prefix(".stabcert-").make_in(folder(&path), create)?;
+        old.iter().try_for_each(|old| new.as_file().set_permissions(old.permissions()))?;
         fill(new.as_file_mut())?;
-        if let Some(old) = old {
-            new.as_file().set_permissions(old.permissions())?;
-            if pace == Pace::Quick && exchange(new.path(), &path) {
-                return Ok(());
-            }
+        if !(pace == Pace::Quick && old.is_some() && exchange(new.path(), &path)) {
+            new.persist(&path)?;
         }
-        new.persist(&path)?;
         Ok(())
     })
 }
