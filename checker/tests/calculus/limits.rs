@@ -73,6 +73,12 @@ fn every_walk_over_a_node_or_a_companion_is_paid_for() {
 }
 
 #[test]
+fn a_simplification_is_paid_for_even_if_it_builds_nothing() {
+    let wide = r"P /\ ".repeat(1000) + "false";
+    pays_each_time("Q", &[], &[rewrite(&wide, Rewrite::Simplify)], 10_000_000);
+}
+
+#[test]
 fn a_long_clause_is_paid_for_at_each_hint() {
     let long = lemma(&["true"; 1000], &[definition("true", 0)]);
     let hints = [vec![definition("true", 0)], vec![Hint::Lemma(0); 1000]].concat();
