@@ -40,8 +40,6 @@ impl Solver {
         assumptions: &[Lit],
         meter: &mut Meter,
     ) -> Outcome<bool> {
-        #[cfg(feature = "compare-cadical")]
-        let start = std::time::Instant::now();
         self.backtrack(0);
         self.forget_temporary();
         self.core.clear();
@@ -57,7 +55,7 @@ impl Solver {
         all.extend(assumptions);
         let answer = self.search(&all, meter)?;
         #[cfg(feature = "compare-cadical")]
-        self.history.solve(clause, assumptions, answer, start.elapsed());
+        self.history.solve(clause, assumptions, answer);
         meter.spend(std::mem::take(&mut self.ticks) + 10)?;
         Ok(answer)
     }
