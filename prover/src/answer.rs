@@ -86,7 +86,7 @@ pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Unknown> {
     monitor.enter("checking");
     let mut answer = confirm(problem, certificate).map_err(|rejection| {
         let reason = match rejection.reason {
-            Reason::Limit(_) | Reason::Decode(_) => {
+            Reason::Limit(_) | Reason::Decode(_) | Reason::Statement(_) => {
                 format!("the certificate cannot be checked: {rejection}")
             }
             _ => Stop::bug(rejection).to_string(),
