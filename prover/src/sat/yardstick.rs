@@ -76,7 +76,7 @@ fn replay_on_own(calls: &[Call]) {
 fn replay_on_cadical(calls: &[Call]) {
     let dimacs = |x: &Lit| (x.variable() as i32 + 1) * if x.is_negated() { -1 } else { 1 };
     let mut cadical = CaDiCal::new();
-    cadical.set("quiet".into(), 1);
+    cadical.set("quiet", 1);
     for call in calls {
         match call {
             Call::Add(clause) => clause.iter().map(dimacs).chain([0]).for_each(|x| cadical.add(x)),
