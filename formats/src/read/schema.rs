@@ -134,15 +134,13 @@ impl<'a> Schema<'a> {
         if !self.cursor.peek().text.is_empty() {
             return Err(self.cursor.expected(r"an operator such as `/\`, or the end of the file"));
         }
-        let clashes = self.parameters.iter().filter(|(name, _)| self.counters.contains(*name));
-        if let Some((name, &at)) = clashes.min_by_key(|clash| clash.1) {
+        if let Some((name, at)) = self.first_parameter_among(&self.counters) {
             let advice =
                 "put brackets around the iteration's body, pass it to the macro, or rename it";
             return Err(Fault(at, format!("`{name}` is a counter, but is free here; {advice}")));
         }
         let roots = [formula, self.cursor.within(|pool| pool.and(assumptions))?];
-        let twins = self.parameters.iter().filter(|(name, _)| self.plain.contains(*name));
-        if let Some((name, &at)) = twins.min_by_key(|twin| twin.1) {
+        if let Some((name, at)) = self.first_parameter_among(&self.plain) {
             let advice = "comparisons are for numbers, and `<->` is for formulas";
             self.cursor
                 .warn(at, || format!("`{name}` is a parameter here, and also an atom; {advice}"));
@@ -151,6 +149,12 @@ impl<'a> Schema<'a> {
             self.warn_of_underscores(roots);
         }
         Ok(self.cursor.finish(Language::Schema, roots))
+    }
+
+    /// The earliest parameter that has one of these names, and where it is first used.
+    fn first_parameter_among(&self, names: &Set<&'a str>) -> Option<(&'a str, usize)> {
+        let uses = self.parameters.iter().map(|(&name, &at)| (name, at));
+        uses.filter(|(name, _)| names.contains(name)).min_by_key(|&(_, at)| at)
     }
 
     /// Warns of the parameters that occur only in indices, as `ready` does in `is_ready`.
