@@ -173,3 +173,10 @@ fn a_comparison_that_looks_like_a_connective_gets_a_warning() {
     );
     assert!(warnings(Schema, r"P /\ n <-1").is_empty());
 }
+
+#[test]
+fn a_warning_does_not_copy_a_long_name() {
+    let name = "a".repeat(10_000);
+    let found = warnings(Schema, &format!("let {name} := P in let F(x) := x in F({name})"));
+    assert!(found.len() == 1 && found[0].len() < 400, "{found:?}");
+}
