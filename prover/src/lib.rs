@@ -23,49 +23,27 @@
 
 #![forbid(unsafe_code)]
 
-mod answer;
-mod arithmetic;
-mod assemble;
-mod cases;
-mod circuit;
-mod classify;
-mod conflict;
-mod decide;
-mod encode;
-pub mod export;
-mod ground;
-mod induction;
-mod meter;
-mod model;
-mod monitor;
-mod options;
-mod problem;
-mod proof;
-mod race;
-mod reduce;
-mod resolution;
-mod sat;
-mod stab;
-mod stats;
-mod translate;
+// The layers, from the bottom up. Each imports only from those before it.
+mod solving;
 
-pub use answer::{Answer, Unknown, confirm, prove};
-pub use classify::Class;
-pub use conflict::{Core, CoreConjunct, minimal_core};
-pub use model::Model;
-pub use monitor::Monitor;
-pub use options::{Engine, Options};
-pub use problem::{Problem, ReadError, Unsupported};
+mod proof;
+
+mod engines;
+
+mod deciding;
+
+mod presenting;
+
+pub use deciding::monitor::Monitor;
+pub use deciding::options::{Engine, Options};
+pub use deciding::problem::{Problem, ReadError, Unsupported};
+pub use engines::classify::Class;
+pub use presenting::answer::{Answer, Unknown, confirm, prove};
+pub use presenting::conflict::{Core, CoreConjunct, minimal_core};
+pub use presenting::export;
+pub use presenting::model::Model;
+pub use presenting::stats::{Seconds, Stats};
+pub use proof::naming::rule_name;
 pub use stabcert_formats::certificate::Claim;
 pub use stabcert_formats::{Id, Language, Limits};
 pub use stabcheck::check;
-pub use stats::{Seconds, Stats, rule_name};
-
-use stabcert_formats::{FormulaId, Pool};
-
-/// A formula on one line, cut short if it is long.
-fn excerpt(pool: &Pool, formula: FormulaId) -> String {
-    let text = pool.show_up_to([formula, FormulaId::TRUE], 10_000);
-    let line = text.lines().last().unwrap_or_default();
-    if line.chars().count() > 100 { format!("{line:.100}…") } else { line.into() }
-}

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use stabcert::{Class, Language};
 
 use super::Exit;
-use super::files::{self, Input};
+use super::files;
+use super::input::Input;
 
 /// Shows a problem's class, and the subformula that keeps it out of the next smaller one.
 #[derive(clap::Args)]

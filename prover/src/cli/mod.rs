@@ -4,10 +4,12 @@ mod batch;
 mod corpus;
 mod export;
 mod files;
+mod input;
 mod inspect;
 mod memory;
 mod prove;
 mod replace;
+mod search;
 mod supervise;
 mod translate;
 

@@ -2,19 +2,18 @@
 
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use serde_json::json;
-use stabcert::{Answer, Class, Core, Engine, Language, Monitor, Options, Unknown};
+use stabcert::{Answer, Class, Core, Language, Monitor, Options, Unknown};
 
 use super::corpus::reuse::{Cache, CorpusFlags};
-use super::files::{self, Input};
+use super::files;
+use super::input::Input;
 use super::replace::{Pace, replace};
-use super::supervise::supervise;
-use super::{Exit, Failure, batch, memory};
-
-pub const EXIT_UNKNOWN: u8 = 3;
-pub const EXIT_UNEXPECTED: u8 = 4;
+use super::search::{EXIT_UNEXPECTED, EXIT_UNKNOWN, SearchFlags, Verdict};
+use super::supervise::{end_with_parent, supervise};
+use super::{Exit, Failure, memory};
 
 const EXAMPLES: &str =
     "Exit codes: 0 a verdict, 1 bad input, 2 wrong usage, 3 unknown, 4 not the expected verdict.
@@ -24,38 +23,6 @@ Examples:
   stabcert prove lemma.stab --valid --least    prove `F | A`, or find the smallest counterexample
   stabcert prove adder.stab --corpus proofs    prove it once, and only check it from then on
   stabcert prove spec.ltlf --core              find the requirements that conflict";
-
-/// Whether a problem has a model, under `--valid` a counterexample.
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Verdict {
-    Sat,
-    Unsat,
-}
-
-/// The flags that say how each problem is searched.
-#[derive(Clone, Copy, clap::Args)]
-pub struct SearchFlags {
-    /// How to search
-    #[arg(long, value_enum, default_value_t)]
-    pub engine: Engine,
-    /// Ask whether the formula is valid under its assumptions
-    #[arg(long)]
-    pub valid: bool,
-    /// Give a model whose parameters have the least sum: for LTLf, a shortest trace
-    #[arg(long)]
-    pub least: bool,
-    /// Give up after this time [default: none, but 10 for a problem that may be undecidable]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    pub timeout: Option<Duration>,
-    /// Give up when the process holds this much memory
-    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u64).range(1..))]
-    pub memory: Option<u64>,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.filter(|time| !time.is_zero()).ok_or("give a positive number of seconds")
-}
 
 /// Decides a problem for every n, and checks the certificate before it prints the verdict.
 #[derive(Clone, clap::Args)]
@@ -123,7 +90,7 @@ pub fn run(arguments: Arguments) -> Exit {
     }
     files::check_output(output.as_deref(), &input.file)?;
     if arguments.in_batch {
-        batch::end_with_parent();
+        end_with_parent();
     }
     let (monitor, class) = (Monitor::default(), Arc::new(OnceLock::new()));
     let unknown_exit = if arguments.sat_exit_codes { 0 } else { EXIT_UNKNOWN };

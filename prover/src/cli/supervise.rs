@@ -2,8 +2,8 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{process, thread};
 
 use stabcert::{Monitor, Unknown};
 
@@ -63,4 +63,12 @@ pub fn supervise<T: Send + 'static>(
         _ = write!(io::stderr(), "\r\x1b[K");
     }
     result.map_err(|reason| Unknown::new(reason, monitor))
+}
+
+/// In a child of `batch`: exits when standard input closes, which it does however the batch ends.
+pub fn end_with_parent() {
+    _ = thread::Builder::new().spawn(|| {
+        _ = io::copy(&mut io::stdin(), &mut io::sink());
+        process::exit(1)
+    });
 }

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::files::{self, Input};
+use super::files;
+use super::input::Input;
 use super::{Exit, usage};
 
 const EXAMPLES: &str = "Examples:

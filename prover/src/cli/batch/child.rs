@@ -2,9 +2,9 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::{self, Command, Output, Stdio};
+use std::process::{Command, Output, Stdio};
 use std::time::Instant;
-use std::{env, io, thread};
+use std::{env, io};
 
 use clap::ValueEnum;
 use stabcert::Limits;
@@ -12,7 +12,7 @@ use stabcert::Limits;
 use super::Arguments;
 use super::row::Row;
 use crate::cli::corpus::text::printable;
-use crate::cli::prove::SearchFlags;
+use crate::cli::search::SearchFlags;
 use crate::cli::{Failure, files};
 
 /// `stabcert prove`, with the flags of a batch.
@@ -71,14 +71,6 @@ impl Prover {
         let _lifeline = child.stdin.take();
         child.wait_with_output()
     }
-}
-
-/// In a child: exits when standard input closes, which it does however the batch ends.
-pub fn end_with_parent() {
-    _ = thread::Builder::new().spawn(|| {
-        _ = io::copy(&mut io::stdin(), &mut io::sink());
-        process::exit(1)
-    });
 }
 
 fn interpret(path: &Path, Output { status, stdout, stderr }: &Output) -> Row {

@@ -16,10 +16,9 @@ use stabcheck::LimitFlags;
 
 use super::corpus::progress::Progress;
 use super::corpus::reuse::CorpusFlags;
-use super::prove::{EXIT_UNEXPECTED, EXIT_UNKNOWN, SearchFlags, Verdict};
+use super::search::{EXIT_UNEXPECTED, EXIT_UNKNOWN, SearchFlags, Verdict};
 use super::{Exit, Failure, files};
 use child::Prover;
-pub use child::end_with_parent;
 use journal::Journal;
 use report::Report;
 use row::{Row, Status};

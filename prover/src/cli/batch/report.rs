@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::row::{Row, Status};
 use crate::cli::corpus::text::{count, printable};
-use crate::cli::prove::Verdict;
+use crate::cli::search::Verdict;
 
 pub struct Report<'a> {
     pub rows: &'a [Row],

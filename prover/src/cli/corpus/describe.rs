@@ -9,7 +9,7 @@ use stabcert_corpus::{Corpus, Entry, Label, LabelKind};
 
 use super::text::printable;
 use super::{message, tag};
-use crate::cli::{Exit, Failure, files};
+use crate::cli::{Exit, Failure, files, input};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -49,7 +49,7 @@ impl List {
     pub fn run(&self, corpus: &Corpus, limits: Limits) -> Exit {
         let found: Vec<_> = match &self.problem {
             Some(file) => {
-                let id = files::problem(file, self.format, limits)?.id();
+                let id = input::problem(file, self.format, limits)?.id();
                 let answers = corpus.answers(id.map_err(|limit| files::at(file, limit))?)?;
                 answers.into_iter().map(|id| corpus.entry(id)).collect()
             }

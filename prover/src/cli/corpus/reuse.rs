@@ -6,7 +6,7 @@ use stabcert::{Answer, Claim, Id, Limits, Options, Problem};
 use stabcert_corpus::{Corpus, Label, LabelKind};
 
 use super::{create, message, name_of, tag};
-use crate::cli::prove::SearchFlags;
+use crate::cli::search::SearchFlags;
 use crate::cli::{Failure, files};
 
 /// The flags that connect a search to a corpus.

@@ -1,0 +1,165 @@
+//! A system that runs in one direction, as a sequential circuit.
+
+use super::Cube;
+use super::definitions::{self, Role};
+use super::system::{End, System};
+use crate::solving::circuit::Circuit;
+use crate::solving::encode::Encoding;
+use crate::solving::sat::{Lit, Solver};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Direction {
+    /// From the threshold up to the `n` of a model.
+    Forward,
+    /// From that `n` down to the threshold.
+    Backward,
+}
+
+impl System {
+    /// The start and the goal.
+    pub(super) fn ends(&self, direction: Direction) -> [&End; 2] {
+        match direction {
+            Direction::Forward => [&self.first, &self.last],
+            Direction::Backward => [&self.last, &self.first],
+        }
+    }
+
+    /// The step's inputs for the current state and for the next.
+    pub(super) fn states(&self, direction: Direction) -> [&[Lit]; 2] {
+        match direction {
+            Direction::Forward => [&self.before, &self.step.state],
+            Direction::Backward => [&self.step.state, &self.before],
+        }
+    }
+}
+
+/// `start`, `allowed` and `goal` read the current state, and each has further inputs of its own.
+#[derive(Clone)]
+pub(crate) struct Machine {
+    pub circuit: Circuit,
+    /// An input for each latch.
+    pub current: Vec<Lit>,
+    pub next: Vec<Lit>,
+    /// The latches that the goal and the constraints depend on, over any number of steps.
+    pub live: Vec<usize>,
+    pub start: Lit,
+    /// What a step must satisfy. A state need not have a successor.
+    pub allowed: Lit,
+    pub goal: Lit,
+    /// What has been shown of every reachable state.
+    pub known: Lit,
+    /// What each gate of the system's step has become.
+    images: Vec<Lit>,
+}
+
+impl Machine {
+    pub fn new(system: &System, direction: Direction) -> Self {
+        let ([start, goal], [current, next]) = (system.ends(direction), system.states(direction));
+        let mut roles = vec![Role::Free; system.circuit.size()];
+        next.iter().for_each(|input| roles[input.variable()] = Role::Next);
+        current.iter().for_each(|input| roles[input.variable()] = Role::Fixed);
+        let (mut circuit, state) = (Circuit::default(), current.iter().chain(next).copied());
+        let (images, allowed) =
+            definitions::substitute(&system.circuit, system.step.holds, state, roles, &mut circuit);
+        let [current, next] =
+            [current, next].map(|state| state.iter().map(|x| x.under(&images)).collect());
+        let mut machine = Self {
+            circuit,
+            current,
+            next,
+            live: Vec::new(),
+            start: Lit::TRUE,
+            allowed,
+            goal: Lit::TRUE,
+            known: Lit::TRUE,
+            images,
+        };
+        machine.goal =
+            machine.embed(&system.circuit, goal, &Vec::from_iter(0..system.latches.len()));
+        machine.live = machine.cone_of_influence();
+        machine.start = machine.embed(&system.circuit, start, &machine.live.clone());
+        machine
+    }
+
+    /// Copies an end of the system, as a condition on the current values of some latches.
+    fn embed(&mut self, source: &Circuit, end: &End, latches: &[usize]) -> Lit {
+        let (mut copied, mut images) = (vec![false; source.size()], vec![Lit::TRUE; source.size()]);
+        let mut computed = Vec::new();
+        for &latch in latches {
+            let value = end.state[latch];
+            if source.is_input(value) && !std::mem::replace(&mut copied[value.variable()], true) {
+                images[value.variable()] = self.current[latch].negated_if(value.is_negated());
+            } else {
+                computed.push((self.current[latch], value));
+            }
+        }
+        let mut gates = Vec::new();
+        source.extend_cone(
+            computed.iter().map(|pair| pair.1).chain([end.holds]),
+            &mut copied,
+            &mut gates,
+        );
+        for gate in gates {
+            images[gate] = self.circuit.copy(source.gate(gate), &images);
+        }
+        let equalities = Vec::from_iter(
+            computed.iter().map(|pair| self.circuit.xor(!pair.0, pair.1.under(&images))),
+        );
+        self.circuit.and(equalities.into_iter().chain([end.holds.under(&images)]))
+    }
+
+    fn cone_of_influence(&self) -> Vec<usize> {
+        let (latch_of, mut seen) = (self.latch_of(), vec![false; self.circuit.size()]);
+        let (mut live, mut gates) = (Vec::new(), Vec::new());
+        self.circuit.extend_cone([self.goal, self.allowed], &mut seen, &mut gates);
+        while let Some(gate) = gates.pop() {
+            if let Some(latch) = latch_of[gate] {
+                live.push(latch);
+                self.circuit.extend_cone([self.next[latch]], &mut seen, &mut gates);
+            }
+        }
+        live.sort_unstable();
+        live
+    }
+
+    /// For each gate, the latch whose current value it is.
+    pub fn latch_of(&self) -> Vec<Option<usize>> {
+        let mut latches = vec![None; self.circuit.size()];
+        self.current
+            .iter()
+            .enumerate()
+            .for_each(|(latch, input)| latches[input.variable()] = Some(latch));
+        latches
+    }
+
+    /// The inputs of the system's step that these inputs are copies of.
+    pub(super) fn sources(&self, inputs: &[usize]) -> Vec<Lit> {
+        let mut sources = vec![None; self.circuit.size()];
+        for (source, image) in self.images.iter().enumerate() {
+            sources[image.variable()].get_or_insert(Lit::of(source));
+        }
+        inputs.iter().filter_map(|&input| sources[input]).collect()
+    }
+
+    /// The solver's literals for `values`, by latch. Those of dead latches mean nothing.
+    pub(super) fn encode(
+        &self,
+        values: &[Lit],
+        encoding: &mut Encoding,
+        solver: &mut Solver,
+    ) -> Vec<Lit> {
+        let mut literals = vec![Lit::TRUE; values.len()];
+        self.live
+            .iter()
+            .for_each(|&latch| literals[latch] = encoding.literal(solver, values[latch]));
+        literals
+    }
+
+    /// The values of the live latches in the solver's model.
+    pub(super) fn state(&self, literals: &[Lit], solver: &Solver) -> Cube {
+        self.live
+            .iter()
+            .map(|&latch| Lit::of(latch).negated_if(!solver.is_true(literals[latch])))
+            .collect()
+    }
+}

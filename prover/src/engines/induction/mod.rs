@@ -1,0 +1,156 @@
+//! The engine `induction`: a flat schema as a transition system over `n`.
+//!
+//! [`system`] finds the state, [`machine`] turns it into a circuit that runs one way or the other,
+//! and several methods race for a path or an invariant. [`certify`] makes an invariant into a
+//! tableau with one loop, so the methods themselves need no proofs.
+
+mod certify;
+mod definitions;
+mod equations;
+mod ic3;
+pub(crate) mod machine;
+mod path;
+mod reach;
+pub(crate) mod system;
+mod unroll;
+
+use std::sync::OnceLock;
+
+use stabcert_formats::{FormulaId, Parameter};
+
+use crate::proof::{Closed, Proof, Solution};
+use crate::solving::circuit::Circuit;
+use crate::solving::ground::solve_instance;
+use crate::solving::meter::{Meter, Outcome};
+use crate::solving::race::{HEAD_START, Runner, race};
+use crate::solving::sat::Lit;
+use machine::Direction::{self, Backward, Forward};
+use machine::Machine;
+use system::{Shape, System};
+
+/// Comparisons that settle this much later than all else are first left undecided.
+const FAR: i64 = 16;
+/// The stack of a method: only decision diagrams recurse, once for each variable.
+const STACK: usize = 16 << 20;
+
+/// A conjunction of literals over the latches, which are numbered from 0 like variables.
+type Cube = Vec<Lit>;
+
+/// A set of states that holds the machine's start, is closed under its steps, and misses its goal.
+struct Invariant {
+    /// Gate `1 + j` is the input for latch `j`.
+    circuit: Circuit,
+    conjuncts: Vec<Lit>,
+    /// For a decision diagram, the inputs of the system's step in the order of its levels.
+    order: Vec<Lit>,
+}
+
+impl Invariant {
+    fn over(latches: usize) -> Self {
+        let mut circuit = Circuit::default();
+        (0..latches).for_each(|_| _ = circuit.input());
+        Self { circuit, conjuncts: Vec::new(), order: Vec::new() }
+    }
+
+    fn latch(literal: Lit) -> Lit {
+        Lit(literal.0 + 2)
+    }
+}
+
+/// What a method finds out about a machine.
+enum Finding {
+    Invariant(Invariant),
+    /// The first cube meets the start. From every state of a cube a step leads into the next, and
+    /// every state of the last is in the goal.
+    Path(Vec<Cube>),
+}
+
+/// How to search, and where to report on it.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings<'a> {
+    pub least: bool,
+    /// Is told of each `n` below which there is no model.
+    pub ruled_out: &'a (dyn Fn(i64) + Sync),
+    /// Is told the name of the method that answered.
+    pub winner: &'a (dyn Fn(&'static str) + Sync),
+}
+
+/// Decides a flat node whose least `n` is `from`.
+pub(crate) fn decide(
+    proof: &mut Proof,
+    mut node: Vec<FormulaId>,
+    n: Parameter,
+    mut from: i64,
+    settings: Settings,
+) -> Closed {
+    let shape = Shape::of(proof.pool, &node, n);
+    let (early, late) = (shape.regular_from.max(from), shape.settled_from);
+    let attempts = if late > early + FAR { vec![early, late] } else { vec![early.max(late)] };
+    for threshold in attempts {
+        if let Some(solution) = proof.exclude(&mut node, n, from..threshold)? {
+            return Ok(Some(solution));
+        }
+        from = threshold;
+        (settings.ruled_out)(from);
+        // The system would hold this instance three times over.
+        if from > FAR
+            && let Some(atoms) = solve_instance(proof.pool, &node, &[(n, from)], proof.meter)?
+        {
+            return Ok(Some(Solution { values: vec![(n, from)], atoms: Some(atoms) }));
+        }
+        let system = System::new(proof.pool, &shape, from, proof.meter)?;
+        match search(&system, settings, proof.meter)? {
+            (direction, Finding::Invariant(invariant)) => {
+                certify::certify(proof, node, &shape, &system, direction, &invariant)?;
+                break;
+            }
+            (direction, Finding::Path(cubes)) if from >= late => {
+                return path::solution(&system, direction, &cubes, proof.meter).map(Some);
+            }
+            _ => {}
+        }
+    }
+    Ok(None)
+}
+
+type Method = fn(&Machine, Request, &mut Meter) -> Outcome<Finding>;
+
+/// The methods, each with its direction and its price in the race.
+const METHODS: [(&str, Direction, u64, Method); 6] = [
+    ("IC3 upwards", Forward, 2, ic3::search),
+    ("IC3 downwards", Backward, 3, ic3::search),
+    ("unrolling", Forward, 4, unroll::search),
+    ("decision diagrams", Forward, 2, reach::interleaved),
+    ("decision diagrams", Forward, 2, reach::greedy),
+    ("parity equations", Forward, 2, equations::search),
+];
+
+fn search(system: &System, settings: Settings, meter: &Meter) -> Outcome<(Direction, Finding)> {
+    let machines = [OnceLock::new(), OnceLock::new()];
+    let no_path_below = &|steps: usize| (settings.ruled_out)(system.threshold + steps as i64);
+    let request = Request { shortest: settings.least, no_path_below };
+    let lanes = METHODS.map(|(_, direction, _, method)| {
+        let machine = &machines[direction as usize];
+        move |meter: &mut Meter| {
+            // Every lane pays, since which one builds the machine depends on the schedule.
+            meter.spend(20 * system.circuit.size())?;
+            let machine = machine.get_or_init(|| Machine::new(system, direction));
+            Ok((direction, method(machine, request, meter)?))
+        }
+    });
+    let runners = Vec::from_iter(lanes.iter().enumerate().map(|(lane, run)| {
+        let (name, _, price, _) = METHODS[lane];
+        Runner { name, handicap: if lane == 0 { 0 } else { HEAD_START }, price, run }
+    }));
+    let (name, finding) = race(&runners, STACK, meter)?;
+    (settings.winner)(name);
+    Ok(finding)
+}
+
+/// What is asked of a method.
+#[derive(Clone, Copy)]
+struct Request<'a> {
+    /// Whether a path must be a shortest one.
+    shortest: bool,
+    no_path_below: &'a (dyn Fn(usize) + Sync),
+}

@@ -1,0 +1,6 @@
+//! The classes, the reduction to a flat schema, and the engines that decide one.
+
+pub(crate) mod classify;
+pub(crate) mod induction;
+pub(crate) mod reduce;
+pub(crate) mod stab;

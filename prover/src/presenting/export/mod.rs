@@ -1,0 +1,101 @@
+//! Certificates for people and for other tools. `docs/exports.md` describes each form.
+//!
+//! ```
+//! use stabcert::export::{self, Detail, Export};
+//! use stabcert::{Limits, Options, Problem};
+//!
+//! let chain = Problem::parse(r"P_0 /\ /\i=1..n (P_i-1 -> P_i) /\ ~P_n")?;
+//! let certificate = stabcert::prove(&chain, &Options::default())?.certificate;
+//!
+//! let export = Export::new(&certificate, Limits::default())?;
+//! assert!(export.text(Detail::Folded)?.starts_with("VERIFIED UNSATISFIABLE"));
+//! assert_eq!(export::import(export.json().as_bytes())?, certificate);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod abbreviations;
+mod companions;
+mod dot;
+mod html;
+mod json;
+mod narrator;
+mod obligations;
+mod outline;
+mod summary;
+mod text;
+mod transcript;
+mod witness;
+
+use stabcert_formats::{Exceeded, Limits};
+use stabcheck::Rejection;
+
+pub use json::{ImportError, import};
+use transcript::Transcript;
+
+/// A certificate that the checker has accepted, with a record of its replay.
+///
+/// The methods that print formulas fail only if the system refuses a stack for [`Limits::depth`].
+#[derive(Debug)]
+pub struct Export(Transcript);
+
+/// How much of a proof to show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Detail {
+    /// Propositional stretches are folded, and long formulas in the tableau are cut short.
+    #[default]
+    Folded,
+    /// Every step.
+    Full,
+}
+
+impl Export {
+    /// Checks the bytes of a certificate.
+    pub fn new(certificate: &[u8], limits: Limits) -> Result<Self, Rejection> {
+        Transcript::record(certificate, limits).map(Self)
+    }
+
+    /// The proof or the model as plain text, after a summary.
+    pub fn text(&self, detail: Detail) -> Result<String, Exceeded> {
+        self.with_stack(|transcript| text::write(transcript, detail))
+    }
+
+    /// The certificate as JSON, from which [`import`] restores its bytes.
+    pub fn json(&self) -> String {
+        json::write(&self.0.verified.certificate)
+    }
+
+    /// The proof graph, for Graphviz.
+    pub fn dot(&self, detail: Detail) -> Result<String, Exceeded> {
+        self.with_stack(|transcript| dot::write(transcript, detail))
+    }
+
+    /// A web page that needs no other file and no network.
+    pub fn html(&self) -> Result<String, Exceeded> {
+        self.with_stack(html::write)
+    }
+
+    /// Problems for SAT and SMT solvers, as file names with contents. `manifest.json` comes last.
+    pub fn obligations(&self) -> Result<Vec<(String, String)>, Exceeded> {
+        self.with_stack(obligations::write)
+    }
+
+    fn with_stack<T: Send>(&self, job: impl Fn(&Transcript) -> T + Sync) -> Result<T, Exceeded> {
+        self.0.pool().budget.limits.with_stack(|| job(&self.0))
+    }
+}
+
+/// `1 step`, `2 steps`.
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// At most `most` characters of a text, and an ellipsis if there are more.
+fn shorten(text: &str, most: usize) -> String {
+    if text.chars().count() > most { format!("{text:.most$}…") } else { text.into() }
+}
+
+/// Text that stays text in HTML, in SVG and in the HTML-like labels of DOT.
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}

@@ -1,0 +1,181 @@
+//! The checker's replay, recorded as a tree. A node is stored as its difference from its parent.
+
+use std::collections::BTreeMap;
+use std::iter;
+
+use stabcert_formats::certificate::{Certificate, Evidence, Step, Witness};
+use stabcert_formats::{Formula, FormulaId, Id, Limits, Map, Pool, Set, Term};
+use stabcheck::rules::{Child, Node};
+use stabcheck::{Event, Rejection, Verified};
+
+use super::abbreviations::{self, Abbreviation};
+use super::companions::{Companion, companion_of};
+use crate::proof::naming::rule_name;
+
+#[derive(Debug)]
+pub(super) struct Transcript {
+    pub verified: Verified,
+    pub problem_id: Id,
+    pub statement: String,
+    /// By step number. Empty for a model.
+    pub records: Vec<Record>,
+    /// By the number of their drop step.
+    pub companions: BTreeMap<usize, Companion>,
+    pub abbreviations: Map<FormulaId, Abbreviation>,
+}
+
+/// What the checker saw at one step.
+#[derive(Debug, Default)]
+pub(super) struct Record {
+    pub parent: Option<usize>,
+    pub children: Vec<usize>,
+    /// How the node that the step applies to differs from the parent's.
+    pub change: Change,
+    /// Each witness, after the term that it shows to be at least 0.
+    pub witnesses: Vec<(Term, Witness)>,
+    /// For a τ step, the closed formulas that it changes, before and after.
+    pub rewritten: Vec<[FormulaId; 2]>,
+    /// For a τ step, the formulas that it adds about its fresh symbols.
+    pub axioms: Vec<FormulaId>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Change {
+    pub added: Vec<FormulaId>,
+    /// `None` if the node inherits nothing.
+    pub removed: Option<Vec<FormulaId>>,
+}
+
+pub(super) fn is_rewrite(step: &Step) -> bool {
+    matches!(step, Step::Rewrite(..) | Step::Tau9(_))
+}
+
+pub(super) fn is_connective(pool: &Pool, formula: FormulaId) -> bool {
+    matches!(pool[formula], Formula::Junction(..) | Formula::Binary(..))
+}
+
+fn steps_of(certificate: &Certificate) -> &[Step] {
+    match &certificate.evidence {
+        Evidence::Proof(steps) => steps,
+        Evidence::Model(_) => &[],
+    }
+}
+
+impl Transcript {
+    pub fn record(bytes: &[u8], limits: Limits) -> Result<Self, Rejection> {
+        let mut recorder = Recorder::default();
+        let mut verified =
+            stabcheck::observe(bytes, None, limits, &mut |event| recorder.see(event))?;
+        let (problem_id, statement) = (verified.problem_id()?, verified.statement()?);
+        let Recorder { records, mut companions, .. } = recorder;
+        let looped = companions.values_mut().filter(|companion| !companion.loops.is_empty());
+        looped.zip(1..).for_each(|(companion, number)| companion.hypothesis = Some(number));
+        let (pool, steps) = (&mut verified.pool, steps_of(&verified.certificate));
+        let abbreviations = limits.with_stack(|| abbreviations::find(pool, steps, &companions))?;
+        Ok(Self { verified, problem_id, statement, records, companions, abbreviations })
+    }
+
+    pub fn pool(&self) -> &Pool {
+        &self.verified.pool
+    }
+
+    pub fn name(&self, number: u32) -> &str {
+        &self.pool().names()[number as usize]
+    }
+
+    pub fn steps(&self) -> &[Step] {
+        steps_of(&self.verified.certificate)
+    }
+
+    pub fn rule(&self, step: usize) -> &'static str {
+        rule_name(self.pool(), &self.steps()[step])
+    }
+
+    pub fn hypothesis(&self, step: usize) -> Option<usize> {
+        self.companions.get(&step)?.hypothesis
+    }
+
+    /// A step and those above it, up to the root.
+    pub fn branch(&self, step: usize) -> impl Iterator<Item = usize> {
+        iter::successors(Some(step), |&step| self.records[step].parent)
+    }
+
+    /// The formulas of the node that a step applies to.
+    pub fn node(&self, step: usize) -> Node {
+        let (mut node, mut gone) = (Node::new(), Set::<FormulaId>::default());
+        for Change { added, removed } in self.branch(step).map(|step| &self.records[step].change) {
+            node.extend(added.iter().filter(|formula| !gone.contains(formula)));
+            let Some(removed) = removed else { break };
+            gone.extend(removed);
+        }
+        node
+    }
+}
+
+#[derive(Default)]
+struct Recorder {
+    records: Vec<Record>,
+    companions: BTreeMap<usize, Companion>,
+    /// The nodes that no step has been applied to, the next one last, each with its parent.
+    open: Vec<(usize, Change)>,
+}
+
+impl Recorder {
+    fn see(&mut self, Event { pool, number, step, node, children, witnesses, .. }: Event) {
+        let mut record = Record::default();
+        match self.open.pop() {
+            Some((parent, change)) => {
+                self.records[parent].children.push(number);
+                (record.parent, record.change) = (Some(parent), change);
+            }
+            None => record.change.added.extend(node),
+        }
+        record.witnesses.extend(witnesses.iter().map(|(goal, w)| (goal.clone(), (*w).clone())));
+        if is_rewrite(step) {
+            // The checker lists the image of each formula of the node, in order, then the axioms.
+            let (images, axioms) = children[0].formulas().split_at(node.len());
+            let pairs = node.iter().zip(images).map(|(&before, &after)| [before, after]);
+            (record.rewritten, record.axioms) =
+                (narrow(pool, step, pairs.collect()), axioms.into());
+        }
+        if let Some(target) = companion_of(step) {
+            let loops = &mut self.companions.entry(target).or_default().loops;
+            loops.extend(matches!(step, Step::Loop(..)).then_some(number));
+        }
+        self.open.extend(children.iter().rev().map(|child| (number, change(step, node, child))));
+        self.records.push(record);
+    }
+}
+
+fn change(step: &Step, parent: &Node, child: &Child) -> Change {
+    match child {
+        Child::Extend(added) => Change { added: added.clone(), removed: Some(Vec::new()) },
+        Child::Replace(all) if is_rewrite(step) => {
+            let node = Node::from_iter(all.iter().copied());
+            let removed = Some(parent.difference(&node).copied().collect());
+            Change { added: node.difference(parent).copied().collect(), removed }
+        }
+        Child::Replace(all) => Change { added: all.clone(), removed: None },
+    }
+}
+
+/// Follows formulas and their images through the connectives, to where a τ step has acted. It
+/// enters no iteration, so every counter is shown with its range.
+fn narrow(pool: &Pool, step: &Step, mut pairs: Vec<[FormulaId; 2]>) -> Vec<[FormulaId; 2]> {
+    let is_target = |id| matches!(step, Step::Rewrite(target, _) if target.positive() == id);
+    let (mut seen, mut found) = (Set::default(), Vec::new());
+    pairs.reverse();
+    while let Some(pair) = pairs.pop() {
+        let [before, after] = pair.map(|side| side.negated_if(pair[0].is_negated()));
+        if before == after || !seen.insert(before) {
+            continue;
+        }
+        if is_target(before) || !is_connective(pool, before) {
+            found.push([before, after]);
+        } else {
+            let operands = pool[before].operands().iter().zip(pool[after].operands());
+            pairs.extend(operands.rev().map(|(&before, &after)| [before, after]));
+        }
+    }
+    found
+}
