@@ -1,7 +1,7 @@
 //! The proof builder. Engines append steps in preorder, and know nothing of bytes.
 
 use stabcert_formats::certificate::{Step, Unfolding, Witness};
-use stabcert_formats::{Formula, FormulaId, Map, Parameter, Pool, Term};
+use stabcert_formats::{Formula, FormulaId, Map, Parameter, Pool, Set, Term};
 use stabcheck::rules::{self, Child};
 
 use crate::solving::arithmetic;
@@ -101,14 +101,17 @@ impl<'a, 'm> Proof<'a, 'm> {
         parameter: Parameter,
         image: Term,
     ) -> Outcome<Vec<FormulaId>> {
-        Ok(self.pool.set_parameters(formulas, &Map::from_iter([(parameter, image)]))?)
+        let before = self.pool.size();
+        let images = self.pool.set_parameters(formulas, &Map::from_iter([(parameter, image)]))?;
+        self.meter.spend(20 * (self.pool.size() - before) + 4 * formulas.len())?;
+        Ok(images)
     }
 }
 
 /// The entries under the roots that are not inside an iteration, operands first.
 pub(crate) fn surface(pool: &Pool, roots: &[FormulaId]) -> Vec<FormulaId> {
     let mut found = Vec::new();
-    extend_surface(pool, roots, &mut Vec::new(), &mut found);
+    extend_surface(pool, roots, &mut Set::default(), &mut found);
     found
 }
 
@@ -116,15 +119,14 @@ pub(crate) fn surface(pool: &Pool, roots: &[FormulaId]) -> Vec<FormulaId> {
 pub(crate) fn extend_surface(
     pool: &Pool,
     roots: &[FormulaId],
-    seen: &mut Vec<bool>,
+    seen: &mut Set<FormulaId>,
     found: &mut Vec<FormulaId>,
 ) {
-    seen.resize(pool.size(), false);
     let mut stack = Vec::from_iter(roots.iter().rev().map(|root| (root.positive(), false)));
     while let Some((id, finished)) = stack.pop() {
         if finished {
             found.push(id);
-        } else if !std::mem::replace(&mut seen[id.entry()], true) {
+        } else if seen.insert(id) {
             stack.push((id, true));
             if !matches!(pool[id], Formula::Iteration(_)) {
                 stack.extend(pool[id].operands().iter().rev().map(|f| (f.positive(), false)));

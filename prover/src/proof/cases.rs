@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use stabcert_formats::certificate::{Step, Unfolding};
-use stabcert_formats::{Formula, FormulaId, Parameter};
+use stabcert_formats::{Formula, FormulaId, Parameter, Set};
 
 use super::builder::{Closed, Fact, Proof, Solution, extend_surface, surface};
 use super::resolution::Guide;
@@ -21,7 +21,7 @@ impl Proof<'_, '_> {
         node: &[FormulaId],
         stones: &[FormulaId],
     ) -> Outcome<Option<Atoms>> {
-        let (mut facts, mut seen, mut pending) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut facts, mut seen, mut pending) = (Vec::new(), Set::default(), Vec::new());
         extend_surface(self.pool, node, &mut seen, &mut pending);
         while let Some(id) = pending.pop() {
             if matches!(self.pool[id], Formula::Iteration(_)) {
@@ -60,6 +60,11 @@ impl Proof<'_, '_> {
             let solution = |atoms| Solution { values: vec![(n, values.start)], atoms: Some(atoms) };
             return Ok(self.propositional(&instance, &[])?.map(solution));
         }
+        if let Some(narrowed) = self.narrow(node, &values)? {
+            // A model of what is left says nothing about the pure atoms.
+            let solution = self.interval(&narrowed, n, values)?;
+            return Ok(solution.map(|solution| Solution { atoms: None, ..solution }));
+        }
         if count >= FEW {
             let facts = self.uniform_facts(node, true)?;
             if self.resolve(node, facts, Guide::default())?.is_none() {
@@ -78,7 +83,9 @@ impl Proof<'_, '_> {
     pub fn uniform_facts(&mut self, node: &[FormulaId], unfold: bool) -> Outcome<Vec<Fact>> {
         let mut facts = Vec::new();
         let bounds = self.comparisons(node);
-        for id in surface(self.pool, node) {
+        let entries = surface(self.pool, node);
+        self.meter.spend(4 * entries.len())?;
+        for id in entries {
             match &*self.pool.get(id) {
                 Formula::Comparison(_) => {
                     facts.extend(

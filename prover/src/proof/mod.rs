@@ -4,6 +4,7 @@ pub(crate) mod assemble;
 mod builder;
 mod cases;
 pub(crate) mod naming;
+mod narrow;
 pub(crate) mod resolution;
 
 pub(crate) use builder::{Closed, Proof, Solution, surface};

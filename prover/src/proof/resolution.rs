@@ -1,7 +1,7 @@
 //! Closes a node with one resolution step, trimmed to the facts and lemmas that it uses.
 
 use stabcert_formats::certificate::{Hint, Lemma, Step};
-use stabcert_formats::{Formula, FormulaId, Limits, Pool};
+use stabcert_formats::{Formula, FormulaId, Limits, Map, Pool};
 use stabcheck::rules::defining_clause;
 
 use super::builder::{Fact, Proof, surface};
@@ -31,7 +31,7 @@ struct Clauses {
     solver: Solver,
     /// The entry of each variable, and the variable of each entry.
     entries: Vec<FormulaId>,
-    variables: Vec<Lit>,
+    variables: Map<FormulaId, Lit>,
     /// Tags number the premises first, and then these.
     definitions: Vec<Hint>,
     premises: usize,
@@ -40,13 +40,12 @@ struct Clauses {
 impl Clauses {
     fn new(pool: &Pool, roots: &[FormulaId]) -> Self {
         let (mut solver, entries) = (Solver::logging(), surface(pool, roots));
-        let mut variables = vec![Lit::TRUE; pool.size()];
-        entries.iter().for_each(|id| variables[id.entry()] = solver.fresh());
+        let variables = entries.iter().map(|&id| (id, solver.fresh())).collect();
         Self { solver, entries, variables, definitions: Vec::new(), premises: 0 }
     }
 
     fn literal(&self, formula: FormulaId) -> Lit {
-        self.variables[formula.entry()].negated_if(formula.is_negated())
+        self.variables[&formula.positive()].negated_if(formula.is_negated())
     }
 
     fn define(&mut self, pool: &Pool) {
@@ -139,6 +138,7 @@ impl Proof<'_, '_> {
         let premises =
             Vec::from_iter(node.iter().copied().chain(facts.iter().map(|fact| fact.formula)));
         let mut clauses = Clauses::new(self.pool, &[&premises, guide.stones].concat());
+        self.meter.spend(4 * clauses.entries.len())?;
         clauses.premises = premises.len();
         let mut clash = None;
         for (tag, &premise) in premises.iter().enumerate() {

@@ -36,19 +36,23 @@ struct Standings<T> {
 struct Race<'a, T> {
     runners: &'a [Runner<'a, T>],
     outer: Checkpoint<'a>,
+    /// The ticks of the outer meter at the start.
+    before: u64,
     standings: Mutex<Standings<T>>,
     changed: Condvar,
 }
 
-/// The winner's name and result. The first runner uses this thread, and the others get `stack` bytes.
+/// The winner's name and result; `meter` pays for its clock. The first runner uses this thread, and
+/// the others get `stack` bytes.
 pub(crate) fn race<T: Send>(
     runners: &[Runner<T>],
     stack: usize,
-    meter: &Meter,
+    meter: &mut Meter,
 ) -> Outcome<(&'static str, T)> {
     let clocks = runners.iter().map(|runner| runner.handicap).collect();
     let standings = Mutex::new(Standings { clocks, best: None, failures: Vec::new() });
-    let race = Race { runners, outer: meter.checkpoint(), standings, changed: Condvar::new() };
+    let (outer, before) = (meter.checkpoint(), meter.spent());
+    let race = Race { runners, outer, before, standings, changed: Condvar::new() };
     let solo = runners[1..].iter().map(|runner| runner.handicap).min().unwrap_or(FINISHED);
     let (race_ref, started) = (&race, Once::new());
     thread::scope(|scope| {
@@ -72,9 +76,14 @@ pub(crate) fn race<T: Send>(
     });
     let standings = race.standings.into_inner().unwrap_or_else(PoisonError::into_inner);
     match standings.best {
-        Some((_, lane, result)) => Ok((runners[lane].name, result)),
+        Some((clock, lane, result)) => {
+            // A lane may have passed a cap since its last checkpoint, whose place is not fixed.
+            outer(before + clock)?;
+            meter.spend(clock as usize)?;
+            Ok((runners[lane].name, result))
+        }
         None => {
-            meter.checkpoint()(0)?;
+            outer(before)?;
             Err(standings.failures.into_iter().min_by_key(|f| f.0).map_or(Stop::Outrun, |f| f.1))
         }
     }
@@ -87,7 +96,7 @@ impl<T: Send> Race<'_, T> {
         let checkpoint = |spent: u64| {
             let clock = handicap + spent * price;
             on_checkpoint(clock);
-            (self.outer)(0)?;
+            (self.outer)(self.before + clock)?;
             Ok(spent + self.wait_for_turn(lane, clock)? / price + 1)
         };
         // Whatever ends the lane, even a panic, the others must not wait for it.
@@ -146,6 +155,21 @@ mod tests {
     }
 
     #[test]
+    fn a_cap_on_the_outer_meter_bounds_a_race() {
+        let (endless, quick) = (working(usize::MAX), working(300_000));
+        let runners = [
+            Runner { name: "endless", handicap: 0, price: 1, run: &endless },
+            Runner { name: "quick", handicap: 0, price: 1, run: &quick },
+        ];
+        for (cap, spent) in [(301_000, Err(Stop::Cancelled)), (301_001, Ok(301_000))] {
+            let capped = |spent| if spent < cap { Ok(cap) } else { Err(Stop::Cancelled) };
+            let mut meter = Meter::new(&capped);
+            meter.spend(1000).unwrap();
+            assert_eq!(race(&runners, 1 << 20, &mut meter).map(|_| meter.spent()), spent);
+        }
+    }
+
+    #[test]
     fn the_earliest_clock_wins_and_failures_do_not() {
         let (slow, quick, dear) = (working(900_000), working(300_000), working(200_000));
         let failing = |_: &mut Meter| Err(Stop::GaveUp("no".into()));
@@ -156,7 +180,7 @@ mod tests {
             Runner { name: "quick", handicap: 50_000, price: 1, run: &quick },
         ];
         for _ in 0..20 {
-            assert_eq!(race(&runners, 1 << 20, &Meter::unlimited()), Ok(("quick", 300_000)));
+            assert_eq!(race(&runners, 1 << 20, &mut Meter::unlimited()), Ok(("quick", 300_000)));
         }
     }
 }

@@ -30,6 +30,8 @@ use system::{Shape, System};
 
 /// Comparisons that settle this much later than all else are first left undecided.
 const FAR: i64 = 16;
+/// So many small values of `n` are worth a try at the first large one.
+const MANY_CASES: i64 = 100;
 /// The stack of a method: only decision diagrams recurse, once for each variable.
 const STACK: usize = 16 << 20;
 
@@ -87,6 +89,16 @@ pub(crate) fn decide(
     let (early, late) = (shape.regular_from.max(from), shape.settled_from);
     let attempts = if late > early + FAR { vec![early, late] } else { vec![early.max(late)] };
     for threshold in attempts {
+        // Where the node spells out very many cases, a model beyond them saves going through each.
+        if !settings.least && (from.saturating_add(MANY_CASES)..proof.pool.size() as i64).contains(&threshold) {
+            if let Some(solution) = proof.exclude(&mut node, n, from..from + FAR)? {
+                return Ok(Some(solution));
+            }
+            from += FAR;
+            if let Some(solution) = instance(proof, &node, n, threshold)? {
+                return Ok(Some(solution));
+            }
+        }
         if let Some(solution) = proof.exclude(&mut node, n, from..threshold)? {
             return Ok(Some(solution));
         }
@@ -94,9 +106,9 @@ pub(crate) fn decide(
         (settings.ruled_out)(from);
         // The system would hold this instance three times over.
         if from > FAR
-            && let Some(atoms) = solve_instance(proof.pool, &node, &[(n, from)], proof.meter)?
+            && let Some(solution) = instance(proof, &node, n, from)?
         {
-            return Ok(Some(Solution { values: vec![(n, from)], atoms: Some(atoms) }));
+            return Ok(Some(solution));
         }
         let system = System::new(proof.pool, &shape, from, proof.meter)?;
         match search(&system, settings, proof.meter)? {
@@ -113,6 +125,11 @@ pub(crate) fn decide(
     Ok(None)
 }
 
+fn instance(proof: &mut Proof, node: &[FormulaId], n: Parameter, value: i64) -> Closed {
+    let atoms = solve_instance(proof.pool, node, &[(n, value)], proof.meter)?;
+    Ok(atoms.map(|atoms| Solution { values: vec![(n, value)], atoms: Some(atoms) }))
+}
+
 type Method = fn(&Machine, Request, &mut Meter) -> Outcome<Finding>;
 
 /// The methods, each with its direction and its price in the race.
@@ -125,7 +142,7 @@ const METHODS: [(&str, Direction, u64, Method); 6] = [
     ("parity equations", Forward, 2, equations::search),
 ];
 
-fn search(system: &System, settings: Settings, meter: &Meter) -> Outcome<(Direction, Finding)> {
+fn search(system: &System, settings: Settings, meter: &mut Meter) -> Outcome<(Direction, Finding)> {
     let machines = [OnceLock::new(), OnceLock::new()];
     let no_path_below = &|steps: usize| (settings.ruled_out)(system.threshold + steps as i64);
     let request = Request { shortest: settings.least, no_path_below };

@@ -5,7 +5,7 @@ use stabcert_formats::{Formula, FormulaId, Map, Parameter, Term};
 
 use super::Item;
 use super::companions::Jump;
-use super::purity::Bounds;
+use super::purity::{Bounds, PAIR_TICKS};
 use super::tableau::{Branch, Search, Subproof};
 use crate::solving::arithmetic::{implies, premises};
 
@@ -61,6 +61,7 @@ impl Branch<'_, '_, '_, '_> {
             return Ok(None);
         }
         let images = self.images(&amounts)?;
+        self.stab.proof.meter.spend(self.trail.len() + 5 * companion.formulas.len())?;
         let (proof, mut used) = (&mut *self.stab.proof, Vec::new());
         let bounds = proof.comparisons(&self.trail);
         let mut jump = Jump { companion: number, shifts: Vec::new(), implied: Vec::new() };
@@ -96,14 +97,15 @@ impl Branch<'_, '_, '_, '_> {
 
     /// Ends a branch on which only these formulas still matter.
     pub(super) fn leaf(&mut self, node: &[FormulaId]) -> Search {
-        let mut node = self.stab.occurrences.impure(self.stab.proof.pool, node)?;
+        let mut node = self.stab.occurrences.impure(self.stab.proof.pool, node, self.stab.proof.meter)?;
         if let Some(subproof) = self.closure(&node)? {
             return Ok(subproof);
         }
-        let (proof, mut at) = (&*self.stab.proof, 0);
+        let (proof, mut at) = (&mut *self.stab.proof, 0);
         let mut bounds = proof.comparisons(&node);
-        node.retain(|formula| !bounds.contains(formula));
+        node.retain(|&id| !matches!(proof.pool[id], Formula::Comparison(_)));
         while let Some(&bound) = bounds.get(at) {
+            proof.meter.spend(PAIR_TICKS * bounds.len())?;
             let others = [&bounds[..at], &bounds[at + 1..]].concat();
             // A bound on one parameter stays unless another such bound is tighter: layers read only those.
             let alone =
@@ -136,10 +138,13 @@ impl Branch<'_, '_, '_, '_> {
             Formula::Atom(symbol, Some(index)) => Some((id, *symbol, index.clone())),
             _ => None,
         };
-        let (negative, positive): (Vec<_>, Vec<_>) =
+        let (mut negative, positive): (Vec<_>, Vec<_>) =
             node.iter().filter_map(indexed).partition(|l| l.0.is_negated());
+        negative.sort_by_key(|literal| literal.1);
         for (first, symbol, a) in &positive {
-            for (second, _, b) in negative.iter().filter(|other| other.1 == *symbol) {
+            let others = &negative[negative.partition_point(|other| other.1 < *symbol)..];
+            for (second, _, b) in others.iter().take_while(|other| other.1 == *symbol) {
+                self.stab.proof.meter.spend(PAIR_TICKS)?;
                 if bounds.exceeds(a, b) || bounds.exceeds(b, a) {
                     continue;
                 }

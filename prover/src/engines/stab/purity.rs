@@ -5,6 +5,11 @@ use std::rc::Rc;
 use stabcert_formats::{Connective, Exceeded, Formula, FormulaId, Map, Parameter, Pool, Set};
 use stabcert_formats::{Symbol, Term, Variable};
 
+use crate::solving::meter::{Meter, Outcome};
+
+/// The work of comparing two indices.
+pub(super) const PAIR_TICKS: usize = 4;
+
 /// What the comparisons on a single parameter say about it.
 #[derive(Default)]
 pub(super) struct Bounds(Map<Parameter, (i64, Option<i64>)>);
@@ -49,14 +54,8 @@ impl Bounds {
 /// The least and the greatest value of an index or a counter, as terms without counters.
 type Extent = (Term, Term);
 
-/// An atom under some ranges, in one polarity.
-struct Occurrence {
-    negated: bool,
-    /// `None` for a plain atom.
-    extent: Option<Extent>,
-}
-
-type BySymbol = Map<Symbol, Vec<Occurrence>>;
+/// The extents of each symbol's occurrences under one sign: `None` for a plain atom.
+type BySymbol = Map<(Symbol, bool), Vec<Option<Extent>>>;
 
 /// The occurrences in each formula that has been asked about.
 #[derive(Default)]
@@ -64,22 +63,37 @@ pub(super) struct Occurrences(Map<FormulaId, Rc<BySymbol>>);
 
 impl Occurrences {
     /// The node without its pure literals.
-    pub fn impure(&mut self, pool: &Pool, node: &[FormulaId]) -> Result<Vec<FormulaId>, Exceeded> {
+    pub fn impure(
+        &mut self,
+        pool: &Pool,
+        node: &[FormulaId],
+        meter: &mut Meter,
+    ) -> Outcome<Vec<FormulaId>> {
         let bounds = Bounds::of(pool, node)?;
-        let all = node.iter().map(|&id| self.of(pool, id)).collect::<Result<Vec<_>, _>>()?;
-        let is_needed = |&id: &FormulaId| {
-            let Formula::Atom(symbol, index) = &pool[id] else { return true };
-            let occurrences = all.iter().filter_map(|formula| formula.get(symbol)).flatten();
-            occurrences.filter(|other| other.negated != id.is_negated()).any(|other| {
-                match (index, &other.extent) {
-                    (Some(index), Some((least, greatest))) => {
-                        !bounds.exceeds(least, index) && !bounds.exceeds(index, greatest)
-                    }
-                    (index, extent) => index.is_none() && extent.is_none(),
+        let each = node.iter().map(|&id| self.of(pool, id)).collect::<Result<Vec<_>, _>>()?;
+        let mut all = Map::<_, Vec<_>>::default();
+        for (key, extents) in each.iter().flat_map(|formula| formula.iter()) {
+            all.entry(*key).or_default().extend(extents);
+        }
+        meter.spend(all.values().map(|extents| 5 + extents.len()).sum())?;
+        let mut needed = Vec::new();
+        for &id in node {
+            let Formula::Atom(symbol, index) = &pool[id] else {
+                needed.push(id);
+                continue;
+            };
+            let may_meet = |extent: &&Option<Extent>| match (index, extent) {
+                (Some(index), Some((least, greatest))) => {
+                    !bounds.exceeds(least, index) && !bounds.exceeds(index, greatest)
                 }
-            })
-        };
-        Ok(node.iter().copied().filter(is_needed).collect())
+                (index, extent) => index.is_none() && extent.is_none(),
+            };
+            let opposite = all.get(&(*symbol, !id.is_negated())).map_or(&[][..], Vec::as_slice);
+            let met = opposite.iter().position(may_meet);
+            meter.spend(PAIR_TICKS * met.unwrap_or(opposite.len()))?;
+            needed.extend(met.map(|_| id));
+        }
+        Ok(needed)
     }
 
     fn of(&mut self, pool: &Pool, formula: FormulaId) -> Result<Rc<BySymbol>, Exceeded> {
@@ -118,7 +132,7 @@ fn collect(
         _ if !seen.insert(id) => return Ok(()),
         Formula::Atom(symbol, index) => {
             let extent = index.as_ref().map(|index| extent(index, ranges)).transpose()?;
-            found.entry(*symbol).or_default().push(Occurrence { negated, extent });
+            found.entry((*symbol, negated)).or_default().push(extent);
             return Ok(());
         }
         Formula::Iteration(iteration) => {

@@ -85,7 +85,6 @@ impl<'s, 'a, 'p, 'm> Branch<'s, 'a, 'p, 'm> {
         premises: impl IntoIterator<Item = FormulaId>,
         children: Vec<Subproof>,
     ) -> Search {
-        self.stab.proof.meter.spend(50)?;
         if self.tree.len().is_multiple_of(1 << 16) && !self.tree.is_empty() {
             self.stab.proof.pool.budget.reserve(1 << 16, size_of::<Item>())?;
         }
@@ -93,6 +92,7 @@ impl<'s, 'a, 'p, 'm> Branch<'s, 'a, 'p, 'm> {
         used.extend(
             children.iter().flat_map(|child| &child.used).filter(|&&at| at < self.trail.len()),
         );
+        self.stab.proof.meter.spend(50 + used.len())?;
         used.sort_unstable();
         used.dedup();
         self.tree.push((item, children.iter().map(|child| child.root).collect()));
@@ -241,6 +241,7 @@ impl<'s, 'a, 'p, 'm> Branch<'s, 'a, 'p, 'm> {
     }
 
     fn choose(&mut self) -> Search<Choice> {
+        self.stab.proof.meter.spend(self.trail.len() / 4 + 4 * self.values.len())?;
         self.values.clear();
         let (mut best, mut unsatisfied) = (None, Vec::new());
         for at in (0..self.trail.len()).rev() {
