@@ -1,6 +1,8 @@
 //! The flags that every command shares with `stabcheck`.
 
-use stabcert_formats::{Language, Limits};
+use std::{path::Path, sync::LazyLock};
+
+use stabcert_formats::{Diagnostic, Language, Limits, Source};
 
 /// The flags that raise the [`Limits`].
 #[derive(Clone, Copy, Debug, clap::Args)]
@@ -35,11 +37,38 @@ impl From<LimitFlags> for Limits {
     }
 }
 
+/// The flags that say how a problem file is read.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[non_exhaustive]
+pub struct SourceFlags {
+    /// The language of FILE [default: by its extension, else stab]
+    #[arg(long, value_parser = parse_language)]
+    pub format: Option<Language>,
+    /// Only this claim of FILE; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub claim: Vec<String>,
+}
+
+impl SourceFlags {
+    /// The language of a file, unless neither the flags nor its name tell it.
+    pub fn language(&self, path: &Path) -> Option<Language> {
+        self.format.or(Language::of_path(path))
+    }
+
+    /// The source in a file that has these bytes.
+    pub fn source(&self, path: &Path, bytes: &[u8], limits: Limits) -> Result<Source, Diagnostic> {
+        let language = self.language(path).unwrap_or(Language::Schema);
+        let mut source = Source::decode(language, bytes, limits)?;
+        source.goals.clone_from(&self.claim);
+        Ok(source)
+    }
+}
+
 /// Reads the value of `--format`.
 pub fn parse_language(name: &str) -> Result<Language, &'static str> {
-    match name {
-        "stab" => Ok(Language::Schema),
-        "ltlf" => Ok(Language::Ltlf),
-        _ => Err("the formats are `stab` and `ltlf`"),
-    }
+    static ADVICE: LazyLock<String> = LazyLock::new(|| {
+        let names = Vec::from_iter(Language::all().map(Language::name));
+        format!("the formats are {}", names.join(", "))
+    });
+    Language::all().find(|language| language.name() == name).ok_or_else(|| ADVICE.as_str())
 }

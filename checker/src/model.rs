@@ -1,8 +1,8 @@
 //! Checks a model by evaluating the statement in it.
 
-use stabcert_formats::certificate::Model;
+use stabcert_formats::certificate::{Claim, Model};
 use stabcert_formats::{Budget, Connective, Exceeded, Formula, FormulaId, Iteration, Junction};
-use stabcert_formats::{Pool, Symbol, Term, Variable};
+use stabcert_formats::{Pool, Problem, Symbol, Term, Variable};
 
 use crate::rejection::{Reason, require};
 use crate::table::Table;
@@ -30,9 +30,11 @@ struct Evaluation<'a> {
 pub(crate) fn check(
     pool: &mut Pool,
     table: Table,
-    root: [FormulaId; 2],
+    problem: &Problem,
+    claim: Claim,
     model: &Model,
 ) -> Result<(), Reason> {
+    let root = problem.root(claim);
     let name = |number: u32| pool.names()[number as usize].to_string();
     let mut names = vec![Meaning::default(); pool.names().len()];
     for &(parameter, value) in &model.parameters {
@@ -55,9 +57,18 @@ pub(crate) fn check(
         table.name(runs[0].0.0)?;
         names[runs[0].0.0 as usize].runs = runs;
     }
-    let (budget, known) = (pool.budget.clone(), vec![None; pool.size()]);
-    let mut evaluation = Evaluation { pool, budget, names, counters: Vec::new(), ranks: 0, known };
-    root.iter().try_for_each(|&id| require(evaluation.holds(id, 0)?, || Reason::FalseInModel))
+    let holds = match problem.meaning.judge(claim, model, &mut pool.budget)? {
+        Some(holds) => holds,
+        None => {
+            let (budget, known) = (pool.budget.clone(), vec![None; pool.size()]);
+            let mut evaluation =
+                Evaluation { pool, budget, names, counters: Vec::new(), ranks: 0, known };
+            let holds = join(Junction::And, root.iter().map(|&id| evaluation.holds(id, 0)))?;
+            pool.budget = evaluation.budget;
+            holds
+        }
+    };
+    require(holds, || Reason::FalseInModel)
 }
 
 impl Evaluation<'_> {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use stabcert_formats::{DecodeError, Diagnostic, Exceeded};
+use stabcert_formats::{DecodeError, Diagnostic, Exceeded, Goal};
 
 /// A reason, and the step that it was found in.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,6 +12,18 @@ pub struct Rejection {
     pub step: Option<usize>,
     /// The condition that fails.
     pub reason: Reason,
+    /// The name of the goal whose evidence is at fault, if it has one.
+    pub goal: Option<Box<str>>,
+}
+
+impl Rejection {
+    pub(crate) fn at(step: usize, reason: Reason) -> Self {
+        Self { step: Some(step), ..reason.into() }
+    }
+
+    pub(crate) fn about(self, goal: &Goal) -> Self {
+        Self { goal: (!goal.name.is_empty()).then(|| goal.name.as_str().into()), ..self }
+    }
 }
 
 /// A condition that fails. Strings hold the formula, term or name in question.
@@ -57,6 +69,11 @@ pub enum Reason {
     MissingParameter(String),
     UnsortedRuns,
     FalseInModel,
+    OtherGoals,
+    NoSuchGoal(String),
+    OtherQuestion(String),
+    Unsettled(String),
+    NotCarried,
 }
 
 impl fmt::Display for Reason {
@@ -105,6 +122,11 @@ impl fmt::Display for Reason {
             MissingParameter(name) => &format!("the parameter `{name}` has no value"),
             UnsortedRuns => "the model's runs are not sorted, disjoint and non-empty",
             FalseInModel => "the statement is false in the model",
+            OtherGoals => "the certificate and the file differ in their claims (see --claim)",
+            NoSuchGoal(name) => &format!("the claim `{name:.60}` is unknown, or out of order"),
+            OtherQuestion(name) => &format!("the verdict on `{name}` answers another question"),
+            Unsettled(name) => &format!("the claim `{name}` is not shown to hold"),
+            NotCarried => "the schema only approximates the statement, and cannot show this claim",
         };
         out.write_str(message)
     }
@@ -112,6 +134,7 @@ impl fmt::Display for Reason {
 
 impl fmt::Display for Rejection {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.goal.iter().try_for_each(|goal| write!(out, "claim `{goal}`: "))?;
         match self.step {
             Some(step) => write!(out, "step {step}: {}", self.reason),
             None => self.reason.fmt(out),
@@ -129,7 +152,7 @@ impl From<Exceeded> for Reason {
 
 impl<R: Into<Reason>> From<R> for Rejection {
     fn from(reason: R) -> Self {
-        Self { step: None, reason: reason.into() }
+        Self { step: None, reason: reason.into(), goal: None }
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Event<'a> {
     pub children: &'a [Child],
     /// Its witnesses, each with the term that it shows to be at least 0.
     pub witnesses: &'a [(Term, &'a Witness)],
+    /// Whether the step is about the goal that [`Verified`](crate::Verified) shows.
+    pub shown: bool,
 }
 
 /// How to get back from a node to its parent.
@@ -51,7 +53,7 @@ pub(crate) fn replay(
     let mut goals = vec![Goal { child: Child::Extend(root.into()), trail: 0, ancestors: 0 }];
     let mut trail = Vec::new();
     for (number, step) in steps.iter().enumerate() {
-        let reject = |reason| Rejection { step: Some(number), reason };
+        let reject = |reason| Rejection::at(number, reason);
         let goal = goals.pop().ok_or(reject(Reason::StepAfterEnd))?;
         for undo in trail.drain(goal.trail..).rev() {
             match undo {
@@ -71,13 +73,9 @@ pub(crate) fn replay(
         rules.branch.push(number);
         let children = rules.apply(step).map_err(reject)?;
         let Rules { pool, node, witnesses, .. } = &rules;
-        observer(Event { pool, number, step, node, children: &children, witnesses });
+        observer(Event { pool, number, step, node, children: &children, witnesses, shown: true });
         let (trail, ancestors) = (trail.len(), rules.branch.len());
         goals.extend(children.into_iter().rev().map(|child| Goal { child, trail, ancestors }));
     }
-    if goals.is_empty() {
-        Ok(())
-    } else {
-        Err(Rejection { step: Some(steps.len()), reason: Reason::OpenBranch })
-    }
+    if goals.is_empty() { Ok(()) } else { Err(Rejection::at(steps.len(), Reason::OpenBranch)) }
 }

@@ -1,7 +1,6 @@
 //! Loads a certificate's names and formulas, so that its numbers are the pool's own.
 
-use stabcert_formats::certificate::Certificate;
-use stabcert_formats::{Formula, FormulaId, Pool, Term, Variable};
+use stabcert_formats::{Formula, FormulaId, Part, Pool, Term, Variable};
 
 use crate::rejection::{Reason, require};
 
@@ -34,13 +33,13 @@ impl Table {
 }
 
 /// Fills an empty pool. An entry may use only earlier ones, so the graph has no cycle.
-pub(crate) fn load(pool: &mut Pool, certificate: &Certificate) -> Result<Table, Reason> {
-    for (number, name) in certificate.names.iter().enumerate() {
+pub(crate) fn load(pool: &mut Pool, part: &Part) -> Result<Table, Reason> {
+    for (number, name) in part.names.iter().enumerate() {
         let legible = name.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '\''));
         let distinct = pool.name(name)? as usize == number;
         require(legible && distinct && !name.is_empty(), || Reason::BadName(number))?;
     }
-    for formula in &certificate.formulas {
+    for formula in &part.formulas {
         let earlier = Table::of(pool);
         formula.operands().iter().try_for_each(|&operand| earlier.formula(operand))?;
         formula.terms().try_for_each(|term| earlier.term(term))?;

@@ -115,7 +115,7 @@ impl Corpus {
         let verified = stabcheck::check(certificate, None, self.limits)?;
         let mut class = (self.classifier)(&verified);
         class.retain(|letter| letter.is_ascii_alphanumeric() || letter == '-');
-        Ok(Facts { claim: verified.certificate.claim, class, problem: verified.problem_id()? })
+        Ok(Facts { claim: verified.verdict, class, problem: verified.problem_id()? })
     }
 
     /// A lost index is rebuilt before a write begins a new one, which would pass for complete.

@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::codec::{list, text, texts};
+use crate::metered::{list, text, texts};
 use crate::{Formula, FormulaId, Language, Parameter, Symbol, Term};
 
 /// A claim about a statement, with its evidence.
@@ -69,6 +69,25 @@ pub struct Model {
     /// `(P, a, b)` makes `P_a` to `P_b` true. The runs are sorted and disjoint.
     #[serde(deserialize_with = "list")]
     pub runs: Vec<(Symbol, i64, i64)>,
+}
+
+impl Model {
+    /// The value of a parameter, if it is listed.
+    pub fn parameter(&self, parameter: Parameter) -> Option<i64> {
+        self.parameters.iter().find(|listed| listed.0 == parameter).map(|listed| listed.1)
+    }
+
+    /// The runs of one symbol.
+    pub fn runs_of(&self, symbol: Symbol) -> &[(Symbol, i64, i64)] {
+        let rest = &self.runs[self.runs.partition_point(|run| run.0 < symbol)..];
+        &rest[..rest.partition_point(|run| run.0 == symbol)]
+    }
+
+    /// The value of `symbol_index`.
+    pub fn holds(&self, symbol: Symbol, index: i64) -> bool {
+        let later = self.runs.partition_point(|run| (run.0, run.2) < (symbol, index));
+        self.runs.get(later).is_some_and(|run| run.0 == symbol && run.1 <= index)
+    }
 }
 
 /// One application of a rule.

@@ -5,7 +5,7 @@ use std::{ops::Not, slice};
 use serde::{Deserialize, Serialize};
 
 use crate::Term;
-use crate::codec::list;
+use crate::metered::list;
 
 /// A propositional symbol. It holds the number of its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

@@ -1,4 +1,4 @@
-//! Propositional schemata, their two input languages, and the certificate format.
+//! Propositional schemata, the languages that are read into them, and the certificate format.
 //!
 //! With `stabcheck`, this crate is the trusted base: it has no `unsafe` and no search, and all
 //! its arithmetic is checked.
@@ -15,19 +15,29 @@
 
 pub mod certificate;
 mod codec;
+mod dossier;
 mod formula;
 mod hash;
+mod identity;
 mod limits;
+mod metered;
 mod pool;
 mod print;
+mod problem;
 mod read;
+mod source;
 mod substitute;
 mod term;
+mod text;
 
 pub use codec::{DecodeError, Id, MAGIC, VERSION};
+pub use dossier::{Dossier, Part};
 pub use formula::{Connective, Formula, FormulaId, Iteration, Junction, Symbol};
 pub use hash::{FoldHasher, FoldState, Map, Set};
 pub use limits::{Budget, Exceeded, Limits};
 pub use pool::Pool;
-pub use read::{Conjunct, Diagnostic, Language, Problem, Reader, decode_text};
+pub use problem::{Conjunct, Meaning, Problem};
+pub use read::{Reader, ltlf};
+pub use source::{Goal, Language, Named, Source, Wish};
 pub use term::{Parameter, Term, Variable};
+pub use text::{Diagnostic, decode_text, legible};

@@ -145,6 +145,11 @@ impl Budget {
         if self.work > self.limits.work { Err(Exceeded::Work(self.limits.work)) } else { Ok(()) }
     }
 
+    /// Takes over the work of a copy of this budget, but not its memory, which has been freed.
+    pub fn catch_up(&mut self, copy: &Self) {
+        self.work = self.work.max(copy.work);
+    }
+
     /// Pays for `count` items of `size` bytes, before they are allocated.
     #[inline]
     pub fn reserve(&mut self, count: usize, size: usize) -> Result<(), Exceeded> {

@@ -48,6 +48,11 @@ impl Pool {
         Self { entries, ids, names, numbers, budget: Budget::new(limits) }
     }
 
+    /// An empty pool that goes on from a copy of `budget`.
+    pub fn within(budget: &Budget) -> Self {
+        Self { budget: budget.clone(), ..Self::new(budget.limits) }
+    }
+
     /// The number of entries.
     pub fn size(&self) -> usize {
         self.entries.len()
@@ -60,7 +65,7 @@ impl Pool {
 
     /// The number of a name, which is added if it is new.
     pub fn name(&mut self, name: &str) -> Result<u32, Exceeded> {
-        if let Some(&number) = self.numbers.get(name) {
+        if let Some(number) = self.find_name(name) {
             return Ok(number);
         }
         self.budget.reserve(1, ENTRY_BYTES + name.len())?;
@@ -68,6 +73,11 @@ impl Pool {
         self.names.push(name.into());
         self.numbers.insert(self.names[number as usize].clone(), number);
         Ok(number)
+    }
+
+    /// The number of a name, if it has one.
+    pub fn find_name(&self, name: &str) -> Option<u32> {
+        self.numbers.get(name).copied()
     }
 
     /// Like indexing, but leaves the pool free to grow.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Exceeded;
-use crate::codec::list;
+use crate::metered::list;
 
 /// A free arithmetic variable, which ranges over 0, 1, 2, … It holds the number of its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

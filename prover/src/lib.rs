@@ -32,18 +32,23 @@ mod engines;
 
 mod deciding;
 
+mod models;
+
+mod languages;
+
 mod presenting;
 
 pub use deciding::monitor::Monitor;
 pub use deciding::options::{Engine, Options};
 pub use deciding::problem::{Problem, ReadError, Unsupported};
 pub use engines::classify::Class;
+pub use models::Model;
 pub use presenting::answer::{Answer, Unknown, confirm, prove};
 pub use presenting::conflict::{Core, CoreConjunct, minimal_core};
 pub use presenting::export;
-pub use presenting::model::Model;
 pub use presenting::stats::{Seconds, Stats};
+pub use presenting::verdict::Verdict;
 pub use proof::naming::rule_name;
 pub use stabcert_formats::certificate::Claim;
-pub use stabcert_formats::{Id, Language, Limits};
+pub use stabcert_formats::{Diagnostic, Id, Language, Limits, Source, Wish};
 pub use stabcheck::check;

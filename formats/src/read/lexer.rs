@@ -1,8 +1,8 @@
-//! Tokens, for both languages.
+//! Tokens, for the languages of formulas.
 
-use super::parser::{Fault, Parsed};
-use super::source::{is_bidirectional, is_line_end};
+use super::frontend::{Fault, Parsed};
 use crate::Budget;
+use crate::text::{is_bidirectional, is_line_end};
 
 /// What tells the tokens of one language apart.
 pub(super) struct Alphabet {
@@ -56,13 +56,13 @@ pub(super) fn tokens<'a>(
         } else {
             let fits =
                 |sign: &str| sign.as_bytes()[0] == rest.as_bytes()[0] && rest.starts_with(sign);
-            if let Some((sign, instead)) = alphabet.foreign.iter().find(|sign| fits(sign.0)) {
-                return Err(Fault(
-                    start,
-                    format!("`{sign}` is not in this language; write {instead}"),
-                ));
-            }
             let sign = signs.iter().find(|sign| fits(sign.0));
+            let longer =
+                |foreign: &str| fits(foreign) && sign.is_none_or(|s| s.0.len() < foreign.len());
+            if let Some((foreign, instead)) = alphabet.foreign.iter().find(|sign| longer(sign.0)) {
+                let reason = format!("`{foreign}` is not in this language; write {instead}");
+                return Err(Fault(start, reason));
+            }
             sign.map(|sign| (Some(sign.1), sign.0.len())).ok_or_else(|| stray(start, first))?
         };
         if let Some(text) = token {
@@ -78,9 +78,8 @@ pub(super) fn tokens<'a>(
 fn stray(at: usize, character: char) -> Fault {
     let advice = match character {
         '\0' | '\u{FFFD}' => "save the file as UTF-8",
-        '&' | '^' | '!' => "a schema has `/\\`, `\\/`, `(+)` and `~`; LTLf needs `--format ltlf`",
         '/' | '\\' => "a schema has `/\\` and `\\/`, and LTLf has `&` and `|`",
-        '#' | '%' | ';' => "a comment starts with `//`",
+        '#' => "a comment starts with `//`",
         _ => "delete it, or put it in a `//` comment",
     };
     Fault(at, format!("unexpected character {character:?}; {advice}"))

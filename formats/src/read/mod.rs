@@ -1,112 +1,149 @@
-//! From text to formulas.
+//! From text to formulas. Each language has a folder, and a row in [`LANGUAGES`].
 
+mod frontend;
 mod lexer;
-mod ltlf;
+pub mod ltlf;
 mod parser;
 mod schema;
-mod source;
 
-use std::{ops::Range, path::Path};
+use std::path::Path;
 
-use serde::{Deserialize, Serialize};
+use frontend::{Fault, Frontend, Order, Tracks, Translation};
 
-pub use source::{Diagnostic, decode_text};
+use crate::{Budget, Diagnostic, Goal, Language, Limits, Pool, Problem, Set, Source};
 
-use crate::{Exceeded, FormulaId, Id, Pool, certificate::Claim};
-
-/// An input language.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Language {
-    /// Propositional schemata.
-    Schema,
-    /// Linear temporal logic on finite traces, with past operators.
-    Ltlf,
+struct Row {
+    language: Language,
+    /// As in `--format`.
+    name: &'static str,
+    extensions: &'static [&'static str],
+    id_prefix: &'static str,
+    frontend: Frontend,
 }
+
+static LANGUAGES: &[Row] = &[
+    Row {
+        language: Language::Schema,
+        name: "stab",
+        extensions: &["stab"],
+        id_prefix: "",
+        frontend: schema::FRONTEND,
+    },
+    Row {
+        language: Language::Ltlf,
+        name: "ltlf",
+        extensions: &["ltlf", "pltl"],
+        id_prefix: "// ltlf\n",
+        frontend: ltlf::FRONTEND,
+    },
+];
 
 impl Language {
+    fn row(self) -> &'static Row {
+        LANGUAGES.iter().find(|row| row.language == self).expect("each language has a row")
+    }
+
+    /// Every language.
+    pub fn all() -> impl Iterator<Item = Self> {
+        LANGUAGES.iter().map(|row| row.language)
+    }
+
     /// The language that a file's extension stands for, if any.
     pub fn of_path(path: &Path) -> Option<Self> {
-        match path.extension()?.to_ascii_lowercase().to_str()? {
-            "stab" => Some(Self::Schema),
-            "ltlf" | "pltl" => Some(Self::Ltlf),
-            _ => None,
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        Self::all().find(|language| language.extensions().contains(&&*extension))
+    }
+
+    /// Its name in `--format`.
+    pub fn name(self) -> &'static str {
+        self.row().name
+    }
+
+    /// The extensions of its files.
+    pub fn extensions(self) -> &'static [&'static str] {
+        self.row().extensions
+    }
+}
+
+impl Source {
+    /// A text with no settings.
+    pub fn new(language: Language, text: impl Into<String>) -> Self {
+        Self::plain(language, text.into())
+    }
+
+    /// The bytes of a file, with no settings.
+    pub fn decode(language: Language, bytes: &[u8], limits: Limits) -> Result<Self, Diagnostic> {
+        let text = (language.row().frontend.decode)(bytes, &mut Budget::new(limits))?;
+        Ok(Self::new(language, text))
+    }
+
+    /// The goals that are asked about and those that they need, in the order of the text.
+    pub fn list_goals(&self, budget: &mut Budget) -> Result<Vec<Goal>, Diagnostic> {
+        let mut goals = (self.language.row().frontend.goals)(self, budget)
+            .map_err(|Fault(place, message)| self.diagnostic(place, message))?;
+        let known = Set::from_iter(goals.iter().map(|goal| &*goal.name));
+        if let Some(name) = self.goals.iter().find(|name| !known.contains(name.as_str())) {
+            return Err(self.diagnostic(0, format!("there is no claim called `{name:.60}`")));
         }
-    }
-}
-
-/// A statement that has been read into a [`Pool`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Problem {
-    /// The language it was written in.
-    pub language: Language,
-    /// The `F` of `F | A`. For LTLf, the formula at position 0.
-    pub formula: FormulaId,
-    /// The `A` of `F | A`. For LTLf, the definitions of the temporal subformulas.
-    pub assumption: FormulaId,
-    /// The top-level conjuncts as they were written: those of `F`, then those of `A`.
-    pub conjuncts: Vec<Conjunct>,
-    /// What was accepted, but may not be what the author meant.
-    pub warnings: Vec<Diagnostic>,
-    /// For LTLf, the tokens of the input in their standard spelling.
-    tokens: String,
-}
-
-/// A top-level conjunct and its place.
-#[derive(Clone, Debug)]
-pub struct Conjunct {
-    /// The conjunct. For LTLf its position is a free counter.
-    pub formula: FormulaId,
-    /// Its bytes in the text.
-    pub span: Range<usize>,
-}
-
-impl Problem {
-    /// The statement in its own language, free of layout and comments.
-    pub fn statement(&self, pool: &Pool) -> Result<String, Exceeded> {
-        match self.language {
-            Language::Schema => pool.show_statement(self.formula, self.assumption),
-            Language::Ltlf => Ok(self.tokens.clone()),
+        if !self.goals.is_empty() {
+            let mut wanted = Set::from_iter(self.goals.iter().cloned());
+            for goal in goals.iter().rev() {
+                if wanted.contains(&goal.name) {
+                    wanted.extend(goal.needs.iter().cloned());
+                }
+            }
+            goals.retain(|goal| wanted.contains(&goal.name));
         }
-    }
-
-    /// The problem's id: the BLAKE3 of the schema that it denotes, as the printer writes it.
-    pub fn id(&self, pool: &Pool) -> Result<Id, Exceeded> {
-        let prefix = if self.language == Language::Ltlf { "// ltlf\n" } else { "" };
-        let schema = pool.show_statement(self.formula, self.assumption)?;
-        Ok(blake3::Hasher::new().update(prefix.as_bytes()).update(schema.as_bytes()).finalize())
-    }
-
-    /// The formulas that a model must satisfy, or a proof refute, to support `claim`.
-    pub fn root(&self, claim: Claim) -> [FormulaId; 2] {
-        [self.formula.negated_if(matches!(claim, Claim::Valid | Claim::Invalid)), self.assumption]
+        if goals.is_empty() {
+            Err(self.diagnostic(0, "the file claims nothing"))
+        } else {
+            Ok(goals)
+        }
     }
 }
 
 /// Reads statements into a pool. Among the statements of one reader, equal LTLf subformulas
 /// become equal formulas.
 ///
-/// Reading and printing recurse: run them inside [`Limits::with_stack`](crate::Limits::with_stack).
+/// Reading and printing recurse: run them inside [`Limits::with_stack`].
 #[derive(Debug)]
 pub struct Reader<'a> {
     pool: &'a mut Pool,
-    tracks: ltlf::Tracks,
+    tracks: Tracks,
 }
 
 impl<'a> Reader<'a> {
     /// A reader that has seen nothing yet.
     pub fn new(pool: &'a mut Pool) -> Self {
-        Self { pool, tracks: ltlf::Tracks::default() }
+        Self { pool, tracks: Tracks::default() }
     }
 
-    /// Reads one statement. [`decode_text`] makes the text from a file's bytes.
+    /// Reads a text with one goal. [`decode_text`](crate::decode_text) makes it from a file's bytes.
     pub fn read(&mut self, language: Language, text: &str) -> Result<Problem, Diagnostic> {
-        let problem = match language {
-            Language::Schema => schema::read(self.pool, text),
-            Language::Ltlf => ltlf::read(self.pool, text, &mut self.tracks),
-        };
-        problem.map_err(|fault| Diagnostic::new(text, fault.0, fault.1))
+        let source = Source::new(language, text);
+        match &source.list_goals(&mut self.pool.budget)?[..] {
+            [_, second, ..] => Err(source.diagnostic(second.span.start, "this is a second claim")),
+            goals => self.read_goal(&source, &goals[0], &[]),
+        }
+    }
+
+    /// Reads one of the goals that [`Source::list_goals`] gives, with the requests of a
+    /// [`Part`](crate::Part).
+    pub fn read_goal(
+        &mut self,
+        source: &Source,
+        goal: &Goal,
+        requests: &[String],
+    ) -> Result<Problem, Diagnostic> {
+        let &Row { language, id_prefix, ref frontend, .. } = source.language.row();
+        if !frontend.takes_requests && !requests.is_empty() {
+            return Err(source.diagnostic(0, "the reader of this language takes no requests"));
+        }
+        let order = Order { pool: self.pool, source, goal, requests, tracks: &mut self.tracks };
+        let Translation { formula, assumption, conjuncts, warnings, meaning } =
+            (frontend.read)(order).map_err(|Fault(at, message)| source.diagnostic(at, message))?;
+        let warn = |Fault(at, message)| source.diagnostic(at, format!("warning: {message:.300}"));
+        let (goal, warnings) = (goal.clone(), warnings.into_iter().map(warn).collect());
+        Ok(Problem { language, goal, formula, assumption, conjuncts, warnings, meaning, id_prefix })
     }
 }

@@ -1,16 +1,13 @@
-//! What the two grammars share: a cursor, brackets, and operator precedence.
+//! What the grammars of formulas share: a cursor, brackets, and operator precedence.
 
+use std::sync::Arc;
+
+use super::frontend::{Fault, Parsed, Translation};
 use super::lexer::{self, Alphabet, Token};
-use super::{Conjunct, Diagnostic, Language, Problem};
-use crate::{Connective, Exceeded, Formula, FormulaId, Pool};
+use crate::{Conjunct, Connective, Exceeded, Formula, FormulaId, Meaning, Pool};
 
 /// More warnings than this would only hide the first.
 const MOST_WARNINGS: usize = 10;
-
-/// A byte offset and what is wrong there.
-pub(super) struct Fault(pub usize, pub String);
-
-pub(super) type Parsed<T = FormulaId> = Result<T, Fault>;
 
 pub(super) struct Cursor<'a> {
     pub pool: &'a mut Pool,
@@ -20,13 +17,16 @@ pub(super) struct Cursor<'a> {
     depth: u32,
     /// The conjuncts of the operands that have been read and are not yet combined.
     conjuncts: Vec<Conjunct>,
-    warnings: Vec<Diagnostic>,
+    /// The last implication that was read, and the conjuncts of its premises, then its conclusion.
+    pub implication: Option<(FormulaId, Vec<Conjunct>)>,
+    warnings: Vec<Fault>,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(pool: &'a mut Pool, text: &'a str, alphabet: &Alphabet) -> Parsed<Self> {
         let tokens = lexer::tokens(text, alphabet, &mut pool.budget)?;
-        Ok(Self { pool, text, tokens, at: 0, depth: 0, conjuncts: vec![], warnings: vec![] })
+        let (conjuncts, implication, warnings) = Default::default();
+        Ok(Self { pool, text, tokens, at: 0, depth: 0, conjuncts, implication, warnings })
     }
 
     pub fn peek(&self) -> Token<'a> {
@@ -74,11 +74,7 @@ impl<'a> Cursor<'a> {
 
     pub fn warn(&mut self, at: usize, message: impl FnOnce() -> String) {
         if self.warnings.len() < MOST_WARNINGS {
-            self.warnings.push(Diagnostic::new(
-                self.text,
-                at,
-                format!("warning: {:.300}", message()),
-            ));
+            self.warnings.push(Fault(at, message()));
         }
     }
 
@@ -90,10 +86,14 @@ impl<'a> Cursor<'a> {
         paid.map_err(|limit| Fault(start, limit.to_string()))
     }
 
-    pub fn finish(self, language: Language, [formula, assumption]: [FormulaId; 2]) -> Problem {
+    pub fn finish(
+        self,
+        [formula, assumption]: [FormulaId; 2],
+        meaning: impl Meaning,
+    ) -> Translation {
         let Self { pool, tokens, conjuncts, warnings, .. } = self;
         pool.budget.release(tokens);
-        Problem { language, formula, assumption, conjuncts, warnings, tokens: String::new() }
+        Translation { formula, assumption, conjuncts, warnings, meaning: Arc::new(meaning) }
     }
 
     /// Forgets the conjuncts so far: they were those of a macro's definition.
@@ -177,26 +177,33 @@ pub(super) trait Grammar<'a> {
     fn chain(&mut self, first: FormulaId, level: usize, at: usize, mark: usize) -> Parsed {
         let (signs, chain) = Self::LEVELS[level];
         let (mut operators, mut operands) = (Vec::new(), vec![first]);
+        // The conjuncts before the last operand, and its first token.
+        let mut last = (mark, at);
         while signs.contains(&self.cursor().peek().text) {
             let operator = self.cursor().take().text;
             if matches!(chain, Chain::Left | Chain::Right) {
                 self.cursor().within(|pool| pool.budget.push(&mut operators, operator))?;
             }
+            last = (self.cursor().conjuncts.len(), self.cursor().at);
             // Operands of tighter levels recurse, and must count as nesting.
             self.cursor().depth += 1;
             operands.push(self.formula(level + 1)?);
             self.cursor().depth -= 1;
         }
+        let last_operand = operands[operands.len() - 1];
         let formula = match chain {
             Chain::And => self.cursor().within(|pool| pool.and(operands))?,
             Chain::Or => self.cursor().within(|pool| pool.or(operands))?,
             Chain::Left => (operators.iter().zip(&operands[1..]))
                 .try_fold(first, |left, (sign, &right)| self.binary(sign, left, right))?,
             Chain::Right => (operators.iter().zip(&operands).rev())
-                .try_fold(operands[operators.len()], |right, (sign, &left)| {
-                    self.binary(sign, left, right)
-                })?,
+                .try_fold(last_operand, |right, (sign, &left)| self.binary(sign, left, right))?,
         };
+        if chain == Chain::Right && operators.iter().all(|&sign| sign == "->") {
+            let cursor = self.cursor();
+            cursor.merge(last.0, cursor.tokens[last.1].start, last_operand)?;
+            cursor.implication = Some((formula, cursor.conjuncts.split_off(mark)));
+        }
         self.cursor().pool.budget.release(operators);
         if chain != Chain::And {
             let start = self.cursor().tokens[at].start;

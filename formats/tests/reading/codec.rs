@@ -58,8 +58,8 @@ fn integers_take_one_three_five_or_nine_bytes() {
 fn the_header_is_checked_first() {
     assert!(refusal(0, b"s").starts_with("not a certificate"));
     assert_eq!(refusal(8, &[0]), "format version 0 does not exist");
-    let later = decode(b"STABCERT\x02\0\0\0anything").unwrap_err();
-    assert_eq!(later, "format version 2 is from a later release: upgrade to read it");
+    let later = decode(b"STABCERT\x03\0\0\0anything").unwrap_err();
+    assert_eq!(later, "format version 3 is from a later release: upgrade to read it");
 }
 
 #[test]

@@ -119,7 +119,6 @@ fn a_bad_call_is_reported_at_the_call() {
 #[test]
 fn a_stray_character_gets_advice() {
     let table = [
-        (Schema, '&', r"a schema has `/\`, `\/`, `(+)` and `~`; LTLf needs `--format ltlf`"),
         (Ltlf, '/', r"a schema has `/\` and `\/`, and LTLf has `&` and `|`"),
         (Schema, '#', "a comment starts with `//`"),
         (Schema, '\0', "save the file as UTF-8"),
@@ -137,6 +136,19 @@ fn the_notation_of_other_tools_gets_its_translation() {
         Schema,
         &[
             ("P => Q", "1:3: `=>` is not in this language; write `->`"),
+            ("P & Q", r"1:3: `&` is not in this language; write `/\`, or give `--format ltlf`"),
+            ("P ^ Q", "1:3: `^` is not in this language; write `(+)` for exclusive or"),
+            (
+                "P_n == Q_n",
+                "1:5: `==` is not in this language; write `<->` between formulas, or `=` between terms",
+            ),
+            ("P_n = Q_n", "1:5: expected `<->` or `(+)` between formulas, found `=`"),
+            ("% note\nP", "1:1: `%` is not in this language; write `//` before a comment"),
+            (
+                "P;",
+                r"1:2: `;` is not in this language; write nothing at the end, and `/\` between formulas",
+            ),
+            ("P_n <-> 0", "1:9: `0` is a number, not a formula; write `false`"),
             ("P[1]", "1:2: `[` is not in this language; write an index as `P_1`"),
             (
                 "1 <= n <= 3",

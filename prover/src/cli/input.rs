@@ -2,20 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use stabcert::{Language, Limits, Problem};
-use stabcheck::LimitFlags;
+use stabcert::{Diagnostic, Limits, Problem};
+use stabcert_formats::legible;
+use stabcheck::{LimitFlags, SourceFlags};
 
-use super::Failure;
-use super::files::{name, note, read};
+use super::{Failure, files};
 
 /// The problem file of a command.
 #[derive(Clone, clap::Args)]
 pub struct Input {
-    /// A schema or an LTLf formula, or `-` for standard input
+    /// The problem, or `-` for standard input
     pub file: PathBuf,
-    /// The language of FILE: stab or ltlf [default: ltlf for .ltlf and .pltl, else stab]
-    #[arg(long, value_parser = stabcheck::parse_language)]
-    format: Option<Language>,
+    #[command(flatten)]
+    pub source: SourceFlags,
     #[command(flatten)]
     pub limits: LimitFlags,
 }
@@ -23,15 +22,21 @@ pub struct Input {
 impl Input {
     /// Reads the problem, and prints its warnings.
     pub fn problem(&self) -> Result<Problem, Failure> {
-        problem(&self.file, self.format, self.limits.into())
+        problem(&self.file, &self.source, self.limits.into())
     }
 }
 
 /// Reads a problem, and prints its warnings.
-pub fn problem(path: &Path, format: Option<Language>, limits: Limits) -> Result<Problem, Failure> {
-    let (language, name) = (format.or(Language::of_path(path)), name(path));
-    let problem = Problem::read(language.unwrap_or(Language::Schema), &read(path, limits)?, limits);
-    let problem = problem.map_err(|error| Failure(format!("{name}:{error}")))?;
-    problem.warnings().iter().for_each(|warning| note(format_args!("{name}:{warning}")));
+pub fn problem(path: &Path, flags: &SourceFlags, limits: Limits) -> Result<Problem, Failure> {
+    let (name, bytes) = (files::name(path), files::read(path, limits)?);
+    let source = flags.source(path, &bytes, limits).map_err(|error| error.report(&name));
+    let problem = source.and_then(|it| Problem::new(it, limits).map_err(|e| e.report(&name)));
+    let problem = problem.map_err(|report| Failure(legible(&report)))?;
+    warn(path, problem.warnings());
     Ok(problem)
+}
+
+/// Prints warnings about a problem file.
+pub fn warn(path: &Path, warnings: &[Diagnostic]) {
+    warnings.iter().for_each(|warning| files::note(legible(&warning.report(&files::name(path)))));
 }

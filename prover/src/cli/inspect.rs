@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use stabcert::{Class, Language};
+use stabcert_formats::legible;
 
 use super::Exit;
 use super::files;
@@ -25,8 +26,8 @@ pub fn classify(arguments: &Classify) -> Exit {
             Class::BoundLinear => Class::Regular,
             Class::Regular | Class::Propositional => Class::Propositional,
         };
-        files::print(format_args!("not {next}: {obstacle}"))?;
-        if problem.language() == Language::Ltlf {
+        files::print(legible(&format!("not {next}: {obstacle}")))?;
+        if problem.language() != Language::Schema {
             files::print("in the schema that the formula is translated to")?;
         } else if let Some(line) = problem.obstacle_line() {
             files::print(format_args!("in the conjunct that starts on line {line}"))?;

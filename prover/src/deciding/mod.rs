@@ -3,4 +3,6 @@
 pub(crate) mod monitor;
 pub(crate) mod options;
 pub(crate) mod problem;
-pub(crate) mod strategy;
+pub(crate) mod search;
+mod strategy;
+pub(crate) mod task;

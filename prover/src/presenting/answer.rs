@@ -3,24 +3,19 @@
 use std::fmt;
 use std::time::Instant;
 
-use stabcert_formats::certificate::{Certificate, Claim, Evidence};
-use stabcert_formats::{Exceeded, Id};
-use stabcheck::{Reason, Rejection};
+use stabcert_formats::certificate::{Claim, Evidence};
+use stabcert_formats::{Dossier, Exceeded, Id, Map, Source};
+use stabcheck::{Event, Observer, Reason, Rejection, Settled, Target, Verified};
 
+use super::goals::search_all;
+use super::stats::{Stats, Tally};
+use super::verdict::Verdict;
 use crate::deciding::monitor::Monitor;
 use crate::deciding::options::Options;
 use crate::deciding::problem::Problem;
-use crate::deciding::strategy::Strategy;
-use crate::presenting::model;
-use crate::presenting::model::Model;
-use crate::presenting::stats::{Stats, Tally};
-use crate::proof::assemble;
-use crate::proof::{Proof, Solution};
-use crate::solving::ground::solve_instance;
-use crate::solving::meter::{Meter, Outcome, Stop};
-
-/// How many ticks pass between two looks at the clock.
-const POLL: u64 = 200_000;
+use crate::languages::frontend;
+use crate::models::Model;
+use crate::solving::meter::Stop;
 
 /// A verdict, with a certificate that the checker has accepted.
 #[derive(Clone, Debug)]
@@ -36,6 +31,8 @@ pub struct Answer {
     pub model: Option<Model>,
     /// What the proof consists of, and what it cost.
     pub stats: Stats,
+    /// The verdict on each named claim, which [`claim`](Self::claim) sums up.
+    pub verdicts: Vec<Verdict>,
 }
 
 /// Why there is no verdict.
@@ -48,6 +45,8 @@ pub struct Unknown {
     pub obstacle: Option<String>,
     /// The search found no model whose parameters sum to less than this. No certificate backs it.
     pub ruled_out: u64,
+    /// The verdict on each named claim. None fails, and some are not settled.
+    pub verdicts: Vec<Verdict>,
 }
 
 impl Unknown {
@@ -57,6 +56,7 @@ impl Unknown {
             reason: reason.to_string(),
             obstacle: monitor.obstacle(),
             ruled_out: monitor.ruled_out(),
+            verdicts: Vec::new(),
         }
     }
 }
@@ -83,95 +83,130 @@ impl std::error::Error for Unknown {}
 /// Decides a problem for all values of its parameters.
 pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Unknown> {
     let (start, monitor) = (Instant::now(), &options.monitor);
-    monitor.start();
-    let found = problem.limits.with_stack(|| search(problem, options, start)).map_err(Stop::from);
-    let (certificate, methods, searched) =
-        found.and_then(|found| found).map_err(|stop| Unknown::new(stop, monitor))?;
-    let written = Instant::now();
-    monitor.enter("checking");
-    let mut answer = confirm(problem, certificate).map_err(|rejection| {
-        let reason = match rejection.reason {
-            Reason::Limit(_) | Reason::Decode(_) | Reason::Statement(_) => {
-                format!("the certificate cannot be checked: {rejection}")
+    let outcomes = problem.task.limits.with_stack(|| search_all(problem, options));
+    let outcomes = outcomes.map_err(|limit| Unknown::new(limit, monitor))?;
+    let searched = Instant::now();
+    let mut verdicts = Verdict::open(problem.source(), &problem.goals);
+    let (mut parts, mut methods, mut fails) = (Vec::new(), Vec::new(), false);
+    for (verdict, outcome) in verdicts.iter_mut().zip(outcomes) {
+        match outcome {
+            Ok(mut found) => {
+                fails |= verdict.wish.is_denied_by(found.part.claim);
+                parts.push(found.part);
+                found.methods.retain(|method| !methods.contains(method));
+                methods.extend(found.methods);
             }
-            _ => Stop::bug(rejection).to_string(),
-        };
-        Unknown::new(reason, monitor)
-    })?;
+            Err(stop) => verdict.reason = Some(stop.to_string()),
+        }
+    }
+    if parts.is_empty() {
+        return Err(unsettled(verdicts, monitor));
+    }
+    // Without a verdict on the whole, those on the parts are still checked before they are shown.
+    let (mut source, is_partial) =
+        (problem.source().clone(), !fails && parts.len() < verdicts.len());
+    if is_partial {
+        source.goals = parts.iter().map(|part| part.goal.clone()).collect();
+    }
+    monitor.enter("writing");
+    let dossier = Dossier::new(source, parts);
+    let (certificate, written) = (dossier.encode(), Instant::now());
+    let Dossier { source, .. } = dossier;
+    monitor.enter("checking");
+    let mut answer = present(problem, &source, certificate, verdicts)
+        .map_err(|rejection| Unknown::new(excuse(rejection), monitor))?;
+    if is_partial {
+        return Err(unsettled(answer.verdicts, monitor));
+    }
     answer.stats.methods = methods;
     answer.stats.seconds.search = (searched - start).as_secs_f64();
     answer.stats.seconds.write = (written - searched).as_secs_f64();
     Ok(answer)
 }
 
-/// Checks a certificate against a problem, and presents it as [`prove`] would have.
-pub fn confirm(problem: &Problem, certificate: Vec<u8>) -> Result<Answer, Rejection> {
-    let (start, mut tally) = (Instant::now(), Tally::default());
-    if certificate.len().div_ceil(1 << 20) as u64 > problem.limits.file_mib {
-        return Err(Exceeded::File(problem.limits.file_mib).into());
-    }
-    let verified =
-        stabcheck::observe(&certificate, Some(problem.subject()), problem.limits, &mut |event| {
-            tally.count(event)
-        })?;
-    let mut stats = tally.finish(certificate.len());
-    stats.seconds.read = problem.reading_time.as_secs_f64();
-    stats.seconds.check = start.elapsed().as_secs_f64();
-    Ok(Answer {
-        claim: verified.certificate.claim,
-        id: verified.id,
-        model: Model::of(&verified),
-        certificate,
-        stats,
-    })
+fn unsettled(mut verdicts: Vec<Verdict>, monitor: &Monitor) -> Unknown {
+    let reasons = Vec::from_iter(verdicts.iter().filter_map(|verdict| verdict.reason.as_ref()));
+    let unknown = match verdicts.len() {
+        1 => Unknown::new(reasons[0], monitor),
+        // The monitor knows only of the last search.
+        all => Unknown::new(
+            format_args!("{} of {all} claims are not settled", reasons.len()),
+            &Monitor::default(),
+        ),
+    };
+    verdicts.retain(|verdict| !verdict.name.is_empty());
+    Unknown { verdicts, ..unknown }
 }
 
-/// The certificate, the methods that found it, and when they had.
-fn search(
+/// Why the checker refuses a certificate that the search has just made.
+fn excuse(rejection: Rejection) -> String {
+    match rejection.reason {
+        Reason::Limit(_) | Reason::Decode(_) | Reason::Statement(_) => {
+            format!("the certificate cannot be checked: {rejection}")
+        }
+        _ => Stop::bug(rejection).to_string(),
+    }
+}
+
+/// Checks a certificate against a problem, and presents it as [`prove`] would have.
+pub fn confirm(problem: &Problem, certificate: Vec<u8>) -> Result<Answer, Rejection> {
+    let verdicts = Verdict::open(problem.source(), &problem.goals);
+    present(problem, problem.source(), certificate, verdicts)
+}
+
+fn present(
     problem: &Problem,
-    options: &Options,
-    start: Instant,
-) -> Outcome<(Vec<u8>, Vec<&'static str>, Instant)> {
-    let monitor = &options.monitor;
-    let default_timeout = || monitor.obstacle().map(|_| Options::UNDECIDABLE_TIMEOUT);
-    let checkpoint = |spent: u64| match options.timeout.or_else(default_timeout) {
-        _ if monitor.is_cancelled() => Err(Stop::Cancelled),
-        Some(limit) if start.elapsed() >= limit => Err(Stop::Timeout(limit)),
-        _ => Ok(spent + POLL),
+    source: &Source,
+    certificate: Vec<u8>,
+    mut verdicts: Vec<Verdict>,
+) -> Result<Answer, Rejection> {
+    let (start, limits, mut notes) = (Instant::now(), problem.task.limits, Notes::default());
+    if certificate.len().div_ceil(1 << 20) as u64 > limits.file_mib {
+        return Err(Exceeded::File(limits.file_mib).into());
+    }
+    let verified = stabcheck::verify(&certificate, Some(Target::new(source)), limits, &mut notes)?;
+    let mut stats = notes.tally.finish(certificate.len());
+    stats.seconds.read = problem.reading_time.as_secs_f64();
+    stats.seconds.check = start.elapsed().as_secs_f64();
+    verdicts.retain(|verdict| !verdict.name.is_empty());
+    for verdict in &mut verdicts {
+        if let Some((claim, model)) = notes.goals.remove(&verdict.name) {
+            (verdict.claim, verdict.model) = (Some(claim), model);
+            verdict.holds = Some(!verdict.wish.is_denied_by(claim));
+        }
+    }
+    let model = match verdicts.iter().find(|verdict| verdict.holds == Some(false)) {
+        Some(failure) => failure.model.clone(),
+        None => notes.goals.remove("").and_then(|(_, model)| model),
     };
-    let strategy = Strategy {
-        engine: options.engine,
-        least: options.least,
-        monitor,
-        methods: Default::default(),
-    };
-    let ([proved, modelled], mut pool, mut meter) =
-        (options.claims(), problem.pool.clone(), Meter::new(&checkpoint));
-    let root = problem.statement.root(proved);
-    let mut proof = Proof::new(&mut pool, &mut meter);
-    let (solution, mut steps) = (strategy.decide(&mut proof, &root)?, proof.steps);
-    let model = solution.map(|solution| {
-        let values = Vec::from_iter(
-            problem.pool.parameters(root).into_iter().map(|p| (p, solution.value(p))),
-        );
-        let atoms = match solution {
-            Solution { atoms: Some(atoms), .. } => atoms,
-            _ => solve_instance(&problem.pool, &root, &values, &mut meter)?
-                .ok_or(Stop::bug("an instance has no model"))?,
-        };
-        Ok::<_, Stop>(model::evidence(values, atoms))
-    });
-    let (model, searched) = (model.transpose()?, Instant::now());
-    monitor.enter("writing");
-    let (claim, pool, formulas, evidence) = match model {
-        Some(model) => (modelled, &problem.pool, Vec::new(), Evidence::Model(model)),
-        None => (proved, &pool, assemble::table(&pool, &mut steps), Evidence::Proof(steps)),
-    };
-    let (statement, names) = (
-        problem.statement.statement(pool)?,
-        pool.names().iter().map(|name| name.to_string()).collect(),
-    );
-    let certificate =
-        Certificate { language: problem.language(), statement, claim, names, formulas, evidence };
-    Ok((certificate.encode(), strategy.methods.into_inner().unwrap_or_default(), searched))
+    Ok(Answer { claim: verified.verdict, id: verified.id, model, certificate, stats, verdicts })
+}
+
+/// What is kept of the checker's work.
+#[derive(Default)]
+struct Notes {
+    tally: Tally,
+    goals: Map<String, (Claim, Option<Model>)>,
+}
+
+impl Observer for Notes {
+    fn step(&mut self, event: Event) {
+        self.tally.count(event);
+    }
+
+    fn settled(&mut self, goal: Settled) {
+        self.goals.insert(goal.problem.goal.name.clone(), (goal.claim, model_of(goal)));
+    }
+}
+
+fn model_of(goal: Settled) -> Option<Model> {
+    let Evidence::Model(evidence) = goal.evidence else { return None };
+    Some(frontend(goal.source.language).model(goal, evidence))
+}
+
+impl Model {
+    /// The model that a certificate holds, if it holds one.
+    pub fn of(verified: &Verified) -> Option<Self> {
+        verified.pool.budget.limits.with_stack(|| model_of(verified.shown())).ok()?
+    }
 }

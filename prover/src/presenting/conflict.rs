@@ -2,14 +2,13 @@
 
 use std::time::Instant;
 
-use stabcert_formats::{Conjunct, FormulaId, Language, Set};
+use stabcert_formats::certificate::Claim;
+use stabcert_formats::{Conjunct, Set};
 
+use super::answer::{Answer, prove};
 use crate::deciding::options::Options;
 use crate::deciding::problem::Problem;
-use crate::presenting::answer::Answer;
-use crate::presenting::answer::Unknown;
-use crate::presenting::answer::prove;
-use crate::solving::meter::Stop;
+use crate::languages::frontend;
 
 /// Conjuncts that cannot hold together, but can if any one of them is left out.
 #[derive(Clone, Debug)]
@@ -39,7 +38,8 @@ pub struct CoreConjunct {
 /// conjuncts. The options are those that gave the refutation; their time limit is for all tries.
 pub fn minimal_core(problem: &Problem, options: &Options, refutation: Answer) -> Core {
     let start = Instant::now();
-    let mut kept = candidates(problem, options.valid);
+    let [claim, _] = problem.claims(options);
+    let mut kept = candidates(problem, claim);
     let mut core =
         Core { conjuncts: Vec::new(), total: kept.len(), minimal: true, answer: refutation };
     let mut run = kept.len();
@@ -49,10 +49,10 @@ pub fn minimal_core(problem: &Problem, options: &Options, refutation: Answer) ->
         while at < kept.len() {
             let rest = [&kept[..at], &kept[kept.len().min(at + run)..]].concat();
             let timeout = options.timeout.map(|limit| limit.saturating_sub(start.elapsed()));
-            match attempt(problem, &rest, &options.clone().least(false).timeout(timeout)) {
-                Ok(answer) if answer.model.is_none() => (kept, core.answer) = (rest, answer),
+            match attempt(problem, claim, &rest, &options.clone().least(false).timeout(timeout)) {
+                Some(answer) if answer.claim == claim => (kept, core.answer) = (rest, answer),
                 other => {
-                    core.minimal &= other.is_ok() || run > 1;
+                    core.minimal &= other.is_some() || run > 1;
                     at += run;
                 }
             }
@@ -62,61 +62,31 @@ pub fn minimal_core(problem: &Problem, options: &Options, refutation: Answer) ->
         }
         run -= usize::from(run == 1);
     }
-    let place = |conjunct: &Conjunct| CoreConjunct {
-        line: problem.line_of(conjunct),
-        text: problem.text[conjunct.span.clone()].into(),
+    let source = problem.source();
+    let place = |Conjunct { span, .. }| CoreConjunct {
+        line: source.diagnostic(span.start, "").line,
+        text: source.quote(&span).into(),
     };
     Core { conjuncts: kept.into_iter().map(place).collect(), ..core }
 }
 
-/// Under `valid` the formula is negated as a whole, so only the assumptions are conjuncts.
-fn candidates(problem: &Problem, valid: bool) -> Vec<&Conjunct> {
-    let Problem { pool, statement, .. } = problem;
-    let assumed = Set::from_iter(pool.conjuncts([statement.assumption]));
-    let is_assumed = |conjunct: &Conjunct| {
-        statement.language == Language::Schema
-            && pool.conjuncts([conjunct.formula]).iter().all(|part| assumed.contains(part))
-    };
+/// Of conjuncts that are equal, only the last is a candidate.
+fn candidates(problem: &Problem, claim: Claim) -> Vec<Conjunct> {
+    let mut found = frontend(problem.language()).conjuncts(&problem.task, claim);
     let mut seen = Set::default();
-    let mut found = Vec::from_iter(
-        statement
-            .conjuncts
-            .iter()
-            .rev()
-            .filter(|c| (!valid || is_assumed(c)) && seen.insert(c.formula)),
-    );
+    found.reverse();
+    found.retain(|conjunct| seen.insert(conjunct.formula));
     found.reverse();
     found
 }
 
 fn attempt(
     problem: &Problem,
-    conjuncts: &[&Conjunct],
+    claim: Claim,
+    kept: &[Conjunct],
     options: &Options,
-) -> Result<Answer, Unknown> {
-    let unknown = |reason: &dyn std::fmt::Display| Unknown::new(reason, &options.monitor);
-    let text = if problem.language() == Language::Ltlf {
-        let parts = Vec::from_iter(
-            conjuncts.iter().map(|c| format!("({})", &problem.text[c.span.clone()])),
-        );
-        if parts.is_empty() { "true".into() } else { parts.join(" & ") }
-    } else {
-        let print = || {
-            let mut pool = problem.pool.clone();
-            let all =
-                pool.and(Vec::from_iter(conjuncts.iter().map(|conjunct| conjunct.formula)))?;
-            match options.valid {
-                true => pool.show_statement(problem.statement.formula, all),
-                false => pool.show_statement(all, FormulaId::TRUE),
-            }
-        };
-        problem
-            .limits
-            .with_stack(print)
-            .and_then(|text| text)
-            .map_err(|limit| unknown(&Stop::Limit(limit)))?
-    };
-    let part = Problem::read(problem.language(), text.as_bytes(), problem.limits)
-        .map_err(|error| unknown(&error))?;
-    prove(&part, options)
+) -> Option<Answer> {
+    let (task, language) = (&problem.task, frontend(problem.language()));
+    let source = task.limits.with_stack(|| language.restrict(task, claim, kept)).ok()?.ok()?;
+    prove(&Problem::new(source, task.limits).ok()?, options).ok()
 }

@@ -1,8 +1,9 @@
-//! What users see: checked answers, models, cores, statistics, exports and translations.
+//! What users see: checked answers, cores, statistics, exports and translations.
 
 pub(crate) mod answer;
 pub(crate) mod conflict;
 pub mod export;
-pub(crate) mod model;
+mod goals;
 pub(crate) mod stats;
 mod translate;
+pub(crate) mod verdict;

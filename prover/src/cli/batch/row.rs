@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use stabcert::Claim;
 
 use crate::cli::corpus::text::printable;
@@ -45,7 +45,13 @@ pub struct Row {
     /// Why there is no verdict.
     pub reason: Option<String>,
     /// What the prover wrote to standard error on its way to a result.
+    #[serde(deserialize_with = "text_only")]
     pub warnings: Option<String>,
+}
+
+/// In the prover's own JSON the warnings are a list, which repeats its standard error.
+fn text_only<'de, D: Deserializer<'de>>(input: D) -> Result<Option<String>, D::Error> {
+    Ok(serde_json::Value::deserialize(input)?.as_str().map(String::from))
 }
 
 impl Row {

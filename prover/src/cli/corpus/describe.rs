@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
-use stabcert::{Claim, Language, Limits};
+use stabcert::{Claim, Limits};
 use stabcert_corpus::{Corpus, Entry, Label, LabelKind};
+use stabcert_formats::legible;
+use stabcheck::SourceFlags;
 
 use super::text::printable;
 use super::{message, tag};
@@ -15,6 +17,7 @@ use crate::cli::{Exit, Failure, files, input};
 #[command(after_help = "Examples:
   stabcert corpus --dir proofs list --verdict unsat --tag release-1
   stabcert corpus --dir proofs list --problem adder.stab --json")]
+#[command(mut_group("SourceFlags", |group| group.requires("problem")))]
 pub struct List {
     /// Only those with this verdict
     #[arg(long, value_parser = verdicts())]
@@ -28,9 +31,8 @@ pub struct List {
     /// Only those about the problem in this file
     #[arg(long, value_name = "FILE")]
     problem: Option<PathBuf>,
-    /// The language of FILE: stab or ltlf [default: ltlf for .ltlf and .pltl, else stab]
-    #[arg(long, value_parser = stabcheck::parse_language, requires = "problem")]
-    format: Option<Language>,
+    #[command(flatten)]
+    source: SourceFlags,
     /// Print one JSON array
     #[arg(long)]
     json: bool,
@@ -49,7 +51,7 @@ impl List {
     pub fn run(&self, corpus: &Corpus, limits: Limits) -> Exit {
         let found: Vec<_> = match &self.problem {
             Some(file) => {
-                let id = input::problem(file, self.format, limits)?.id();
+                let id = input::problem(file, &self.source, limits)?.id();
                 let answers = corpus.answers(id.map_err(|limit| files::at(file, limit))?)?;
                 answers.into_iter().map(|id| corpus.entry(id)).collect()
             }
@@ -109,7 +111,7 @@ impl Show {
         let statement = verified.statement().map_err(rejected)?;
         // With the certificate at hand, nothing need be taken from the index.
         entry.problem = verified.problem_id().map_err(rejected)?;
-        (entry.claim, entry.class) = (verified.certificate.claim, super::classify(&verified));
+        (entry.claim, entry.class) = (verified.verdict, super::classify(&verified));
         if self.json {
             let mut object = object(&entry);
             (object["bytes"], object["statement"]) = (certificate.len().into(), statement.into());
@@ -126,6 +128,7 @@ impl Show {
             rows.extend(entry.texts(kind).map(|text| (title, printable(text))));
         }
         let rows = rows.iter().map(|(title, value)| format!("{title:12}{value}\n"));
-        files::print(format_args!("{}\n{statement}", String::from_iter(rows))).map(|()| 0)
+        files::print(format_args!("{}\n{}", String::from_iter(rows), legible(&statement)))
+            .map(|()| 0)
     }
 }

@@ -61,7 +61,7 @@ impl Cache {
         entries.iter().find_map(|entry| {
             let is_own = entry.labels.contains(&self.origin);
             // No certificate shows that its model is the least.
-            let serves = |claim: Claim| match options.claims() {
+            let serves = |claim: Claim| match problem.claims(options) {
                 [refuted, _] if claim == refuted => is_own || !exact,
                 [_, modelled] => claim == modelled && (is_own || !(exact || self.search.least)),
             };

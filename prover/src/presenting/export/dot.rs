@@ -8,7 +8,7 @@ use super::outline::{Block, Outline};
 use super::summary::{self, Summary};
 use super::transcript::Transcript;
 use super::{Detail, escape, shorten};
-use crate::presenting::model::Model;
+use crate::models::Model;
 
 const SHORTEST_FOLD: usize = 3;
 /// The characters in a line of a box, and in a line on an edge.

@@ -4,28 +4,28 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use stabcert_formats::certificate::{Certificate, Evidence};
-use stabcert_formats::{MAGIC, VERSION};
+use stabcert_formats::{Dossier, MAGIC, Part, Source, VERSION};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an object with `version` and `certificate`")]
 struct Document {
-    #[serde(rename = "version")]
-    _version: Version,
-    certificate: Certificate,
+    version: Version,
+    certificate: Option<Certificate>,
+    dossier: Option<Dossier>,
 }
 
-/// The format version that this release reads.
+/// A format version that this release reads.
 #[derive(Deserialize)]
 #[serde(try_from = "u32")]
-struct Version;
+struct Version(u32);
 
 impl TryFrom<u32> for Version {
     type Error = String;
 
     fn try_from(version: u32) -> Result<Self, String> {
         match version {
-            VERSION => Ok(Self),
-            _ => Err(format!("this release reads format version {VERSION}, not {version}")),
+            VERSION..=Dossier::VERSION => Ok(Self(version)),
+            _ => Err(format!("this release reads format versions 1 and 2, not {version}")),
         }
     }
 }
@@ -59,7 +59,14 @@ pub fn import(json: &[u8]) -> Result<Vec<u8>, ImportError> {
     }
     let json = json.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(json);
     let document: Document = serde_json::from_slice(json).map_err(|error| locate(json, &error))?;
-    Ok(document.certificate.encode())
+    match (document.version.0, document.certificate, document.dossier) {
+        (VERSION, Some(certificate), None) => Ok(certificate.encode()),
+        (Dossier::VERSION, None, Some(dossier)) => Ok(dossier.encode()),
+        _ => {
+            let cause = "version 1 needs the field `certificate`, and version 2 `dossier`".into();
+            Err(ImportError { line: 1, column: 1, cause })
+        }
+    }
 }
 
 /// `serde_json` counts columns in bytes, and puts the place after the cause.
@@ -72,22 +79,34 @@ fn locate(json: &[u8], error: &serde_json::Error) -> ImportError {
 }
 
 /// Each formula and each step has a line of its own, which suits `diff` and `grep`.
-pub(super) fn write(certificate: &Certificate) -> String {
-    let Certificate { language, statement, claim, names, formulas, evidence } = certificate;
+pub(super) fn write(dossier: &Dossier) -> String {
+    let (Dossier { source, parts, .. }, version) = (dossier, dossier.version());
+    if version == VERSION {
+        let Source { language, text, .. } = source;
+        let head = [("language", compact(language)), ("statement", compact(text))];
+        return format!("{{\"version\": {version}, \"certificate\": {}}}\n", part(head, &parts[0]));
+    }
+    let head = |it: &Part| [("goal", compact(&it.goal)), ("requests", compact(&it.requests))];
+    let parts = Vec::from_iter(parts.iter().map(|it| part(head(it), it))).join(", ");
+    let dossier = format!("{{\n\"source\": {},\n\"parts\": [{parts}]}}", compact(source));
+    format!("{{\"version\": {version}, \"dossier\": {dossier}}}\n")
+}
+
+/// The fields of a part that both versions have, after two that differ.
+fn part(head: [(&str, String); 2], Part { claim, names, formulas, evidence, .. }: &Part) -> String {
     let evidence = match evidence {
         Evidence::Proof(steps) => format!("{{\"proof\": {}}}", rows(steps)),
         Evidence::Model(_) => compact(evidence),
     };
-    let fields = [
-        ("language", compact(language)),
-        ("statement", compact(statement)),
+    let shared = [
         ("claim", compact(claim)),
         ("names", compact(names)),
         ("formulas", rows(formulas)),
         ("evidence", evidence),
     ];
-    let fields = fields.map(|(name, value)| format!("  \"{name}\": {value}")).join(",\n");
-    format!("{{\"version\": {VERSION}, \"certificate\": {{\n{fields}\n}}}}\n")
+    let fields =
+        head.into_iter().chain(shared).map(|(name, value)| format!("  \"{name}\": {value}"));
+    format!("{{\n{}\n}}", Vec::from_iter(fields).join(",\n"))
 }
 
 pub(super) fn compact(value: &impl Serialize) -> String {

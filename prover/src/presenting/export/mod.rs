@@ -26,7 +26,7 @@ mod text;
 mod transcript;
 mod witness;
 
-use stabcert_formats::{Exceeded, Limits};
+use stabcert_formats::{Exceeded, Limits, legible};
 use stabcheck::Rejection;
 
 pub use json::{ImportError, import};
@@ -57,17 +57,17 @@ impl Export {
 
     /// The proof or the model as plain text, after a summary.
     pub fn text(&self, detail: Detail) -> Result<String, Exceeded> {
-        self.with_stack(|transcript| text::write(transcript, detail))
+        self.with_stack(|transcript| legible(&text::write(transcript, detail)))
     }
 
     /// The certificate as JSON, from which [`import`] restores its bytes.
     pub fn json(&self) -> String {
-        json::write(&self.0.verified.certificate)
+        json::write(&self.0.dossier)
     }
 
     /// The proof graph, for Graphviz.
     pub fn dot(&self, detail: Detail) -> Result<String, Exceeded> {
-        self.with_stack(|transcript| dot::write(transcript, detail))
+        self.with_stack(|transcript| legible(&dot::write(transcript, detail)))
     }
 
     /// A web page that needs no other file and no network.

@@ -1,14 +1,12 @@
 //! What a certificate says as a whole: its claim, and the induction hypotheses of its proof.
 
 use stabcert_formats::certificate::{Claim, Step};
-use stabcert_formats::{FormulaId, Id, Language};
+use stabcert_formats::{FormulaId, Id};
 
 use super::counted;
 use super::narrator::Narrator;
 use super::transcript::Transcript;
-
-pub(super) const TRANSLATION: &str = "The checker reads the statement as this schema over the \
-    trace 0..n. After the bar, it defines the primed symbols, which track the temporal operators.";
+use crate::languages::frontend;
 
 pub(super) const INDUCTION: &str = "Each hypothesis says that some formulas never hold together. \
     A loop uses it only at smaller parameters, so all of them follow by induction.";
@@ -20,29 +18,33 @@ pub(super) struct Summary {
     /// The claim, as a sentence about the statement.
     pub meaning: String,
     pub statement: String,
-    /// For LTLf, the schema that the statement stands for.
-    pub translation: Option<String>,
+    /// If the statement is no schema: a sentence on the one that it stands for, and that schema.
+    pub translation: Option<(&'static str, String)>,
 }
 
 impl Summary {
     pub fn of(transcript: &Transcript) -> Self {
         let (verified, pool) = (&transcript.verified, transcript.pool());
         let (claim, problem) = (verified.certificate.claim, &verified.problem);
-        let is_ltlf = problem.language == Language::Ltlf;
+        let language = frontend(problem.language);
+        let is_schema = language.translation().is_none();
         let parameters = pool.parameters(problem.root(claim));
         let names = Vec::from_iter(parameters.iter().map(|n| transcript.name(n.0))).join(", ");
-        let world = if is_ltlf { "finite trace" } else { "interpretation" };
+        let world = language.world();
         let (article, truth) = match claim {
             Claim::Unsatisfiable => ("No", "true"),
             Claim::Satisfiable => ("Some", "true"),
             Claim::Valid => ("No", "false"),
             Claim::Invalid => ("Some", "false"),
         };
-        let mut meaning = format!("{article} {world} makes this statement {truth}");
-        if !is_ltlf && problem.assumption != FormulaId::TRUE {
+        let mut meaning = match &*problem.goal.name {
+            "" => format!("{article} {world} makes this statement {truth}"),
+            name => format!("{article} {world} makes `{name}` {truth} in this statement"),
+        };
+        if is_schema && problem.assumption != FormulaId::TRUE {
             meaning += " under the assumption after the bar";
         }
-        if !is_ltlf && !names.is_empty() && !transcript.steps().is_empty() {
+        if is_schema && !names.is_empty() && !transcript.steps().is_empty() {
             meaning += &format!(", for any {names} ≥ 0");
         }
         Self {
@@ -51,8 +53,9 @@ impl Summary {
             problem: transcript.problem_id,
             meaning,
             statement: transcript.statement.clone(),
-            translation: is_ltlf
-                .then(|| pool.show_up_to([problem.formula, problem.assumption], usize::MAX)),
+            translation: language.translation().map(|about| {
+                (about, pool.show_up_to([problem.formula, problem.assumption], usize::MAX))
+            }),
         }
     }
 }

@@ -12,7 +12,7 @@ use super::narrator::Narrator;
 use super::outline::{Block, Outline};
 use super::summary::{self, Hypothesis, Summary};
 use super::transcript::{Transcript, is_rewrite};
-use crate::presenting::model::Model;
+use crate::models::Model;
 
 const SHORTEST_FOLD: usize = 8;
 /// Cases are indented no further than this. Each names its step, so the tree can still be read.
@@ -88,8 +88,8 @@ impl Writer<'_> {
         ));
         self.paragraph(&format!("{meaning}:"));
         self.quote(&statement);
-        if let Some(translation) = translation {
-            self.paragraph(summary::TRANSLATION);
+        if let Some((about, translation)) = translation {
+            self.paragraph(about);
             self.quote(&translation);
         }
     }

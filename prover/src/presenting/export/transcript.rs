@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::iter;
 
 use stabcert_formats::certificate::{Certificate, Evidence, Step, Witness};
-use stabcert_formats::{Formula, FormulaId, Id, Limits, Map, Pool, Set, Term};
+use stabcert_formats::{Budget, Dossier, Formula, FormulaId, Id, Limits, Map, Pool, Set, Term};
 use stabcheck::rules::{Child, Node};
-use stabcheck::{Event, Rejection, Verified};
+use stabcheck::{Event, Reason, Rejection, Verified};
 
 use super::abbreviations::{self, Abbreviation};
 use super::companions::{Companion, companion_of};
@@ -15,6 +15,7 @@ use crate::proof::naming::rule_name;
 #[derive(Debug)]
 pub(super) struct Transcript {
     pub verified: Verified,
+    pub dossier: Dossier,
     pub problem_id: Id,
     pub statement: String,
     /// By step number. Empty for a model.
@@ -72,7 +73,8 @@ impl Transcript {
         looped.zip(1..).for_each(|(companion, number)| companion.hypothesis = Some(number));
         let (pool, steps) = (&mut verified.pool, steps_of(&verified.certificate));
         let abbreviations = limits.with_stack(|| abbreviations::find(pool, steps, &companions))?;
-        Ok(Self { verified, problem_id, statement, records, companions, abbreviations })
+        let dossier = Dossier::decode(bytes, &mut Budget::new(limits)).map_err(Reason::Decode)?;
+        Ok(Self { verified, dossier, problem_id, statement, records, companions, abbreviations })
     }
 
     pub fn pool(&self) -> &Pool {
@@ -121,7 +123,10 @@ struct Recorder {
 }
 
 impl Recorder {
-    fn see(&mut self, Event { pool, number, step, node, children, witnesses, .. }: Event) {
+    fn see(&mut self, Event { pool, number, step, node, children, witnesses, shown, .. }: Event) {
+        if !shown {
+            return;
+        }
         let mut record = Record::default();
         match self.open.pop() {
             Some((parent, change)) => {

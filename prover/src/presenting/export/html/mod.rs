@@ -7,7 +7,7 @@ use super::narrator::Narrator;
 use super::summary::{self, Hypothesis, Summary};
 use super::transcript::{Transcript, is_rewrite};
 use super::{Detail, counted, escape};
-use crate::presenting::model::Model;
+use crate::models::Model;
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
@@ -49,8 +49,8 @@ pub(super) fn write(transcript: &Transcript) -> String {
 fn header(summary: &Summary) -> String {
     let Summary { claim, certificate, problem, meaning, statement, translation } = summary;
     let (meaning, statement) = (escape(meaning), escape(statement));
-    let translation = translation.as_deref().map_or(String::new(), |schema| {
-        let (about, schema) = (summary::TRANSLATION, escape(schema));
+    let translation = translation.as_ref().map_or(String::new(), |(about, schema)| {
+        let schema = escape(schema);
         format!(
             "<details><summary>As a schema</summary><p>{about}</p><pre>{schema}</pre></details>"
         )

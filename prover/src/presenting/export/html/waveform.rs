@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use crate::models::Model;
 use crate::presenting::export::escape;
-use crate::presenting::model::Model;
 
 /// A stretch of more indices than this, in which no symbol changes, takes one column.
 const LONGEST_SPELLED_OUT: i64 = 12;

@@ -2,11 +2,12 @@
 
 use std::mem;
 
+use super::frontend::{Fault, Frontend, Order, Parsed, Translation};
 use super::lexer::{Alphabet, Token};
-use super::parser::{Chain, Cursor, Fault, Grammar, Parsed};
-use super::{Language, Problem};
-use crate::{Exceeded, Formula, FormulaId, Junction, Map, Parameter, Pool, Set};
-use crate::{Symbol, Term, Variable};
+use super::parser::{Chain, Cursor, Grammar};
+use crate::{Exceeded, Formula, FormulaId, Junction, Map, Parameter, Set, Symbol, Term, Variable};
+
+pub(super) const FRONTEND: Frontend = Frontend::of_formulas(read);
 
 #[rustfmt::skip]
 const ALPHABET: Alphabet = Alphabet {
@@ -17,8 +18,11 @@ const ALPHABET: Alphabet = Alphabet {
         ("≤", "<="), ("≥", ">="), ("≠", "!="), ("−", "-"),
     ],
     foreign: &[
-        ("=>", "`->`"), ("<=>", "`<->`"), ("==", "`=`"), ("||", r"`\/`"), ("[", "an index as `P_1`"),
-        ("/*", "`//` before each line of a comment"),
+        ("=>", "`->`"), ("<=>", "`<->`"), ("==", "`<->` between formulas, or `=` between terms"),
+        ("||", r"`\/`"), ("^", "`(+)` for exclusive or"), ("[", "an index as `P_1`"),
+        ("&", r"`/\`, or give `--format ltlf`"), ("!", "`~`, or give `--format ltlf`"),
+        ("/*", "`//` before each line of a comment"), ("%", "`//` before a comment"),
+        (";", r"nothing at the end, and `/\` between formulas"),
     ],
     in_word: |c| c.is_alphanumeric() && !BLANK_LETTERS.contains(&c) || c == '\'',
 };
@@ -69,14 +73,25 @@ struct Schema<'a> {
     parameters: Map<&'a str, usize>,
 }
 
-pub(super) fn read(pool: &mut Pool, text: &str) -> Parsed<Problem> {
-    let cursor = Cursor::new(pool, text, &ALPHABET)?;
-    let (macros, expansions, bindings, counters, plain, parameters) = Default::default();
-    let (expanded_tokens, defining, horizon, level) = (0, None, usize::MAX, 0);
-    #[rustfmt::skip]
+/// A schema means itself.
+#[derive(Debug)]
+struct Itself;
+
+impl crate::Meaning for Itself {}
+
+fn read(Order { pool, source, .. }: Order) -> Parsed<Translation> {
     let schema = Schema {
-        cursor, macros, expansions, expanded_tokens, defining, horizon, bindings, level, counters,
-        plain, parameters,
+        cursor: Cursor::new(pool, &source.text, &ALPHABET)?,
+        macros: Map::default(),
+        expansions: Map::default(),
+        expanded_tokens: 0,
+        defining: None,
+        horizon: usize::MAX,
+        bindings: Map::default(),
+        level: 0,
+        counters: Set::default(),
+        plain: Set::default(),
+        parameters: Map::default(),
     };
     schema.file()
 }
@@ -123,7 +138,7 @@ impl<'a> Grammar<'a> for Schema<'a> {
 }
 
 impl<'a> Schema<'a> {
-    fn file(mut self) -> Parsed<Problem> {
+    fn file(mut self) -> Parsed<Translation> {
         while self.cursor.accept("let") {
             self.definition()?;
         }
@@ -148,7 +163,7 @@ impl<'a> Schema<'a> {
         if self.parameters.len() > 1 {
             self.warn_of_underscores(roots);
         }
-        Ok(self.cursor.finish(Language::Schema, roots))
+        Ok(self.cursor.finish(roots, Itself))
     }
 
     /// The earliest parameter that has one of these names, and where it is first used.
@@ -317,6 +332,9 @@ impl<'a> Schema<'a> {
         if self.cursor.peek().text == "_" {
             return Err(self.cursor.expected("an operator (an atom has only one index)"));
         }
+        if index.is_some() && matches!(self.cursor.peek().text, "=" | "!=") {
+            return Err(self.cursor.expected("`<->` or `(+)` between formulas"));
+        }
         if index.is_none() && self.defining.is_none() {
             self.plain.insert(name);
             if origin != start && self.macros.contains_key(name) {
@@ -343,8 +361,14 @@ impl<'a> Schema<'a> {
 
     #[inline(never)] // Keeps the frames of the recursion small.
     fn comparison(&mut self) -> Parsed {
+        let first = self.cursor.peek();
         let left = self.term()?;
         if !COMPARISONS.contains(&self.cursor.peek().text) {
+            if let Some(value @ (0 | 1)) = left.as_constant() {
+                let truth = value == 1;
+                let reason = format!("`{value}` is a number, not a formula; write `{truth}`");
+                return Err(Fault(first.start, reason));
+            }
             return Err(self.cursor.expected("a comparison such as `<` after the term"));
         }
         let Token { text: operator, start, .. } = self.cursor.take();

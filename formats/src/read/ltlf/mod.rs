@@ -1,19 +1,15 @@
 //! LTL on the finite trace `0..n`, read straight into a flat schema of linear size.
-//!
-//! A subformula becomes a formula over the position `i`. Every temporal operator comes down to a
-//! *track*: a new symbol `t` with
-//!
-//! ```text
-//! /\i=0..n (t_i <-> goal \/ hold /\ t_i+1)  /\  ~t_n+1
-//! ```
-//!
-//! which says that `t_i` is `hold U goal` at `i`. With `t_i-1` and `~t_-1` it is `hold S goal`.
-//! Any trace gives each track exactly one value, so the definitions constrain nothing else.
 
+mod tracks;
+
+use tracks::{Direction, FUTURE, PAST};
+
+use super::frontend::{Frontend, Order, Parsed, Tracks, Translation};
 use super::lexer::{Alphabet, Token};
-use super::parser::{Chain, Cursor, Grammar, Parsed};
-use super::{Language, Problem};
-use crate::{Exceeded, FormulaId, Junction, Map, Parameter, Pool, Set, Symbol, Term};
+use super::parser::{Chain, Cursor, Grammar};
+use crate::{Conjunct, FormulaId, Meaning, Set, Symbol, Term};
+
+pub(super) const FRONTEND: Frontend = Frontend::of_formulas(read);
 
 #[rustfmt::skip]
 const ALPHABET: Alphabet = Alphabet {
@@ -24,52 +20,54 @@ const ALPHABET: Alphabet = Alphabet {
     ],
     foreign: &[
         ("[]", "`G`"), ("<>", "`F`"), ("[!]", "`X` for the strong next, and `wX` for the weak"),
-        ("^", "`!(a <-> b)`"), ("/*", "`//` before each line of a comment"),
+        ("^", "`!(a <-> b)`"), ("/*", "`//` before each line of a comment"), ("==", "`<->`"),
+        ("/\\", "`&`"), ("\\/", "`|`"), (";", "nothing at the end, and `&` between formulas"),
+        ("%", "`//` before a comment"),
     ],
     in_word: |c| c.is_ascii_alphanumeric() || c == '_',
 };
 const UNARY: [&str; 9] = ["!", "X", "wX", "F", "G", "Y", "Z", "O", "H"];
 const BINARY: [&str; 6] = ["U", "R", "W", "M", "S", "T"];
 
-/// The way a track looks: towards the next position, or the one before.
-type Direction = i64;
-const FUTURE: Direction = 1;
-const PAST: Direction = -1;
-
-/// The tracks defined so far.
-#[derive(Debug, Default)]
-pub(super) struct Tracks {
-    symbols: Map<(Direction, FormulaId, FormulaId), Symbol>,
-    /// What holds at every position.
-    steps: Vec<FormulaId>,
-    /// What holds just outside the trace.
-    ends: Vec<FormulaId>,
-}
-
 struct Ltlf<'a> {
     cursor: Cursor<'a>,
     tracks: &'a mut Tracks,
 }
 
-pub(super) fn read(pool: &mut Pool, text: &str, tracks: &mut Tracks) -> Parsed<Problem> {
-    let mut reader = Ltlf { cursor: Cursor::new(pool, text, &ALPHABET)?, tracks };
+/// What the reader knows of an LTLf formula.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Temporal {
+    /// If it is an implication: the conjuncts of its premises, and then its conclusion.
+    pub implication: Vec<Conjunct>,
+    /// Its tokens in their standard spelling.
+    tokens: String,
+}
+
+impl Meaning for Temporal {
+    fn statement(&self) -> Option<String> {
+        Some(self.tokens.clone())
+    }
+
+    fn assumes_nothing(&self) -> bool {
+        true
+    }
+}
+
+fn read(Order { pool, source, tracks, .. }: Order) -> Parsed<Translation> {
+    let mut reader = Ltlf { cursor: Cursor::new(pool, &source.text, &ALPHABET)?, tracks };
     let formula = reader.formula(0)?;
     let Ltlf { mut cursor, tracks } = reader;
     if !cursor.peek().text.is_empty() {
         return Err(cursor.expected("an operator such as `&`, or the end of the file"));
     }
-    let roots = cursor.within(|pool| {
-        let (trace, steps) = ((0.into(), last_position(pool)?), pool.and(&*tracks.steps)?);
-        let definitions = [pool.iterate(Junction::And, trace, steps)?, pool.and(&*tracks.ends)?];
-        Ok([pool.rank(formula, &0.into())?, pool.and(definitions)?])
-    })?;
+    let assumption = cursor.within(|pool| tracks.definitions(pool))?;
+    let roots = [cursor.within(|pool| pool.rank(formula, &0.into()))?, assumption];
     warn_of_missing_spaces(&mut cursor);
     let tokens = spell(&cursor.tokens);
-    Ok(Problem { tokens, ..cursor.finish(Language::Ltlf, roots) })
-}
-
-fn last_position(pool: &mut Pool) -> Result<Term, Exceeded> {
-    Ok(Parameter(pool.name("n")?).into())
+    let implication = cursor.implication.take().filter(|last| last.0 == formula);
+    let implication = implication.map_or(Vec::new(), |last| last.1);
+    Ok(cursor.finish(roots, Temporal { implication, tokens }))
 }
 
 fn is_name(word: &str) -> bool {
@@ -101,32 +99,6 @@ fn warn_of_missing_spaces(cursor: &mut Cursor) {
     }
 }
 
-impl Tracks {
-    /// The track of `hold U goal` or `hold S goal`, at the position `i + offset`.
-    fn at(
-        &mut self,
-        pool: &mut Pool,
-        key @ (direction, hold, goal): (Direction, FormulaId, FormulaId),
-        offset: i64,
-    ) -> Result<FormulaId, Exceeded> {
-        let position = |offset| Term::counter(0).plus(offset);
-        if !self.symbols.contains_key(&key) {
-            // No LTLf name has a prime.
-            let track = Symbol(pool.name(&format!("t'{}", self.symbols.len() + 1))?);
-            let (here, beside) =
-                (pool.atom(track, position(0)?)?, pool.atom(track, position(direction)?)?);
-            let waiting = pool.and([hold, beside])?;
-            let value = pool.or([goal, waiting])?;
-            self.steps.push(pool.iff(here, value)?);
-            let outside =
-                if direction == FUTURE { last_position(pool)?.plus(1)? } else { (-1).into() };
-            self.ends.push(!pool.atom(track, outside)?);
-            self.symbols.insert(key, track);
-        }
-        pool.atom(self.symbols[&key], position(offset)?)
-    }
-}
-
 impl Ltlf<'_> {
     fn until(&mut self, direction: Direction, hold: FormulaId, goal: FormulaId) -> Parsed {
         self.cursor.within(|pool| self.tracks.at(pool, (direction, hold, goal), 0))
@@ -155,7 +127,12 @@ impl<'a> Grammar<'a> for Ltlf<'a> {
     fn prefixed(&mut self) -> Parsed {
         let word = self.cursor.peek().text;
         if !is_name(word) && !UNARY.contains(&word) {
-            return Err(self.cursor.expected("a formula"));
+            let truth = matches!(word, "0" | "1");
+            return Err(self.cursor.expected(if truth {
+                "`true` or `false`"
+            } else {
+                "a formula"
+            }));
         }
         self.cursor.take();
         if is_name(word) {

@@ -1,0 +1,36 @@
+//! The one interface between a language and the rest of the prover.
+
+use stabcert_formats::certificate::{self, Claim};
+use stabcert_formats::{Conjunct, Exceeded, Source};
+use stabcheck::Settled;
+
+use crate::deciding::options::Options;
+use crate::deciding::search::{Found, settle};
+use crate::deciding::task::Task;
+use crate::models::Model;
+use crate::solving::meter::{Meter, Outcome};
+
+pub(crate) trait Frontend: Sync {
+    /// What a model is called.
+    fn world(&self) -> &'static str;
+
+    /// How the schema relates to the statement, and what the symbols in it are. `None` if the
+    /// statement is the schema.
+    fn translation(&self) -> Option<&'static str>;
+
+    /// Finds the evidence for one goal.
+    fn search(&self, task: &Task, options: &Options, meter: &mut Meter) -> Outcome<Found> {
+        settle(task, options, meter)
+    }
+
+    /// A checked model, in the user's own names.
+    fn model(&self, goal: Settled, evidence: &certificate::Model) -> Model {
+        Model::of_instance(goal, evidence)
+    }
+
+    /// The conjuncts that a core of the refutation of `claim` is chosen from.
+    fn conjuncts(&self, task: &Task, claim: Claim) -> Vec<Conjunct>;
+
+    /// The source with only some of these conjuncts. Runs on a deep stack.
+    fn restrict(&self, task: &Task, claim: Claim, kept: &[Conjunct]) -> Result<Source, Exceeded>;
+}

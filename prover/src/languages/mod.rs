@@ -1,0 +1,17 @@
+//! What the prover must know of each input language. Each has a folder, and a row in [`frontend`].
+
+mod interface;
+mod ltlf;
+mod schema;
+
+use stabcert_formats::Language;
+
+pub(crate) use interface::Frontend;
+
+/// The table of languages.
+pub(crate) fn frontend(language: Language) -> &'static dyn Frontend {
+    match language {
+        Language::Ltlf => &ltlf::Ltlf,
+        _ => &schema::Schema,
+    }
+}
