@@ -1,27 +1,30 @@
 //! Boolean circuits with shared gates: what the search methods work on.
 
-use stabcert_formats::{Map, Set};
+use hashbrown::HashTable;
+use smallvec::SmallVec;
+use stabcert_formats::Set;
 
 use crate::solving::sat::Lit;
 
 /// A gate's operands have smaller numbers than the gate.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Gate {
     Input,
     /// Gate 0 has no operands, and is [`Lit::TRUE`].
-    And(Box<[Lit]>),
+    And(SmallVec<[Lit; 4]>),
     Xor([Lit; 2]),
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Circuit {
     gates: Vec<Gate>,
-    known: Map<Gate, Lit>,
+    /// Each gate but the inputs, with the upper half of its hash.
+    known: HashTable<(Lit, u32)>,
 }
 
 impl Default for Circuit {
     fn default() -> Self {
-        Self { gates: vec![Gate::And(Box::default())], known: Map::default() }
+        Self { gates: vec![Gate::And(SmallVec::new())], known: HashTable::new() }
     }
 }
 
@@ -71,21 +74,28 @@ impl Circuit {
     }
 
     fn add(&mut self, gate: Gate) -> Lit {
-        *self.known.entry(gate).or_insert_with_key(|gate| {
-            self.gates.push(gate.clone());
-            Lit::of(self.gates.len() - 1)
-        })
+        const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+        let mix = |hash: u64, x: &Lit| (hash.rotate_left(26) ^ u64::from(x.0)).wrapping_mul(ODD);
+        let hash = (gate.operands().iter().fold(0, mix) >> 32) as u32;
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let is_same = |known: &(Lit, u32)| known.1 == hash && self.gates[known.0.variable()] == gate;
+        let entry = self.known.entry(spread(hash), is_same, |known| spread(known.1));
+        let known = entry.or_insert_with(|| {
+            self.gates.push(gate);
+            (Lit::of(self.gates.len() - 1), hash)
+        });
+        known.get().0
     }
 
     pub fn and(&mut self, operands: impl IntoIterator<Item = Lit>) -> Lit {
-        let mut operands = Vec::from_iter(operands.into_iter().filter(|&lit| lit != Lit::TRUE));
+        let mut operands: SmallVec<[Lit; 4]> = operands.into_iter().filter(|&x| x != Lit::TRUE).collect();
         operands.sort_unstable();
         operands.dedup();
         match operands[..] {
             [] => Lit::TRUE,
             [only] | [only @ Lit::FALSE, ..] => only,
             _ if operands.windows(2).any(|pair| pair[0] == !pair[1]) => Lit::FALSE,
-            _ => self.add(Gate::And(operands.into())),
+            _ => self.add(Gate::And(operands)),
         }
     }
 
@@ -125,6 +135,17 @@ impl Circuit {
         }
     }
 
+    /// Computes these gates, in this order, for 64 assignments at once. Inputs keep their values.
+    pub fn simulate(&self, gates: &[usize], values: &mut [u64]) {
+        for &gate in gates {
+            values[gate] = match &self.gates[gate] {
+                Gate::Input => continue,
+                Gate::And(operands) => operands.iter().fold(!0, |all, x| all & x.word(values)),
+                Gate::Xor([a, b]) => a.word(values) ^ b.word(values),
+            };
+        }
+    }
+
     /// The gates under the roots, operands first and from left to right.
     pub fn cone(&self, roots: impl IntoIterator<Item = Lit>) -> Vec<usize> {
         let mut order = Vec::new();
@@ -148,7 +169,8 @@ impl Circuit {
                 } else if !std::mem::replace(&mut seen[gate], true) {
                     stack.push((gate, true));
                     let operands = self.gates[gate].operands().iter().rev();
-                    stack.extend(operands.map(|operand| (operand.variable(), false)));
+                    let unseen = operands.map(|operand| operand.variable()).filter(|&x| !seen[x]);
+                    stack.extend(unseen.map(|operand| (operand, false)));
                 }
             }
         }

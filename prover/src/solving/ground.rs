@@ -219,7 +219,12 @@ pub(crate) type Atoms = Vec<(Symbol, Option<i64>)>;
 impl Leaves {
     /// The atoms that are true in the solver's model, with their indices at `n`.
     pub fn true_atoms(&self, encoding: &Encoding, solver: &Solver, n: i64) -> Atoms {
-        let true_leaves = self.order.iter().filter(|leaf| encoding.is_true(solver, leaf.1));
+        self.atoms(|input| encoding.is_true(solver, input), n)
+    }
+
+    /// The atoms whose inputs pass a test, with their indices at `n`.
+    pub fn atoms(&self, is_true: impl Fn(Lit) -> bool, n: i64) -> Atoms {
+        let true_leaves = self.order.iter().filter(|leaf| is_true(leaf.1));
         let atom = |leaf: &(Leaf, Lit)| match leaf.0 {
             Leaf::Atom(symbol, index) => Some((symbol, index.map(|line| line.at(n)))),
             Leaf::Opaque(_) => None,

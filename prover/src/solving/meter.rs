@@ -63,12 +63,14 @@ pub(crate) type Checkpoint<'a> = &'a (dyn Fn(u64) -> Outcome<u64> + Sync);
 pub(crate) struct Meter<'a> {
     spent: u64,
     due: u64,
+    /// What one tick counts for.
+    rate: u64,
     checkpoint: Checkpoint<'a>,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(checkpoint: Checkpoint<'a>) -> Self {
-        Self { spent: 0, due: 0, checkpoint }
+        Self { spent: 0, due: 0, rate: 1, checkpoint }
     }
 
     pub fn unlimited() -> Self {
@@ -77,11 +79,17 @@ impl<'a> Meter<'a> {
 
     #[inline]
     pub fn spend(&mut self, ticks: usize) -> Outcome<()> {
-        self.spent += ticks as u64;
+        self.spent += ticks as u64 * self.rate;
         if self.spent >= self.due {
             self.due = (self.checkpoint)(self.spent)?;
         }
         Ok(())
+    }
+
+    /// Makes all further work this many times as dear. A method that sees little chance for itself
+    /// leaves the others more of a race's time this way.
+    pub fn surcharge(&mut self, factor: usize) {
+        self.rate *= factor.max(1) as u64;
     }
 
     pub fn spent(&self) -> u64 {

@@ -3,9 +3,12 @@
 
 pub(crate) mod arithmetic;
 pub(crate) mod circuit;
+pub(crate) mod covers;
 pub(crate) mod diagrams;
 pub(crate) mod encode;
 pub(crate) mod ground;
+pub(crate) mod loader;
 pub(crate) mod meter;
 pub(crate) mod race;
+pub(crate) mod random;
 pub(crate) mod sat;

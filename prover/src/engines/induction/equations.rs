@@ -1,7 +1,7 @@
 //! The strongest inductive system of parity equations over the latches, then IC3 on top of it.
 //!
-//! Constants and equal latches are the simplest such equations. They are what makes two
-//! implementations of one circuit easy to compare, and clauses find them late or never.
+//! Clauses need exponentially many lemmas for one such equation. Constants and equal latches are
+//! the simplest, and [`equivalences`](super::equivalences) finds those more cheaply.
 //!
 //! The system starts as the equations of a single start state. Whenever the solver finds a start
 //! state or a successor that breaks some of them, one is spent to repair the others.
@@ -12,6 +12,9 @@ use crate::solving::circuit::{Circuit, Gate};
 use crate::solving::encode::Encoding;
 use crate::solving::meter::{Meter, Outcome, Stop};
 use crate::solving::sat::{Lit, Solver};
+
+/// Each latch may cost a query, so the method is dearer by one for each so many.
+const MANY_LATCHES: usize = 32;
 
 /// The exclusive or of some latches, in ascending order, has this value.
 struct Equation {
@@ -69,7 +72,7 @@ impl Equations {
             }
             let spent = self.0.remove(at);
             for equation in &mut self.0[at..] {
-                meter.spend(equation.latches.len())?;
+                meter.spend(equation.latches.len() + spent.latches.len())?;
                 let ones = equation.latches.iter().filter(|&&latch| solver.is_true(values[latch]));
                 if (ones.count() % 2 == 1) != equation.odd {
                     equation.add(&spent);
@@ -81,6 +84,7 @@ impl Equations {
 }
 
 pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
+    meter.surcharge(machine.live.len() / MANY_LATCHES);
     let (mut start, mut encoding) = (Solver::default(), Encoding::new(&machine.circuit));
     let current = machine.encode(&machine.current, &mut encoding, &mut start);
     let mut step = start.clone();
@@ -94,6 +98,7 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
     let mut equations = Equations(machine.live.iter().map(fixed).collect());
     equations.admit(&mut start, &current, meter)?;
     loop {
+        meter.spend(10 * step.variables())?;
         let mut solver = step.clone();
         for equation in &equations.0 {
             let holds = equation.literal(&mut solver, &current);
@@ -103,8 +108,8 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
             break;
         }
     }
-    if equations.0.is_empty() {
-        return Err(Stop::GaveUp("there are no parity equations".into()));
+    if equations.0.iter().all(|equation| equation.latches.len() <= 2) {
+        return Err(Stop::GaveUp("the parity equations say only that latches are equal".into()));
     }
 
     let mut informed = machine.clone();

@@ -1,10 +1,12 @@
 //! A system that runs in one direction, as a sequential circuit.
 
-use super::Cube;
+use stabcert_formats::Map;
+
 use super::definitions::{self, Role};
 use super::system::{End, System};
 use crate::solving::circuit::Circuit;
 use crate::solving::encode::Encoding;
+use crate::solving::ground::Leaf;
 use crate::solving::sat::{Lit, Solver};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,7 +35,8 @@ impl System {
     }
 }
 
-/// `start`, `allowed` and `goal` read the current state, and each has further inputs of its own.
+/// `start`, `allowed` and `goal` read the current state, and further inputs. The goal may share some
+/// with the step, but not their values: no step is taken from the state that is in the goal.
 #[derive(Clone)]
 pub(crate) struct Machine {
     pub circuit: Circuit,
@@ -49,7 +52,7 @@ pub(crate) struct Machine {
     /// What has been shown of every reachable state.
     pub known: Lit,
     /// What each gate of the system's step has become.
-    images: Vec<Lit>,
+    pub(super) images: Vec<Lit>,
 }
 
 impl Machine {
@@ -74,15 +77,35 @@ impl Machine {
             known: Lit::TRUE,
             images,
         };
-        machine.goal =
-            machine.embed(&system.circuit, goal, &Vec::from_iter(0..system.latches.len()));
+        let shared = if direction == Direction::Forward { machine.twins(system) } else { vec![] };
+        let all = Vec::from_iter(0..system.latches.len());
+        machine.goal = machine.embed(&system.circuit, goal, &all, &shared);
         machine.live = machine.cone_of_influence();
-        machine.start = machine.embed(&system.circuit, start, &machine.live.clone());
+        machine.start = machine.embed(&system.circuit, start, &machine.live.clone(), &[]);
         machine
     }
 
+    /// The atoms that the goal reads at `n` and the step at `n - 1`, with the step's inputs for them.
+    /// Where the two compute the same, they can then share their gates.
+    fn twins(&self, system: &System) -> Vec<(Lit, Lit)> {
+        let (mut taken, mut twins) = (vec![false; self.circuit.size()], Vec::new());
+        self.current.iter().for_each(|input| taken[input.variable()] = true);
+        let stepped = Map::from_iter(system.step.leaves.order.iter().copied());
+        for &(leaf, input) in &system.last.leaves.order {
+            if let Leaf::Atom(symbol, Some(index)) = leaf
+                && let Some(earlier) = stepped.get(&Leaf::Atom(symbol, Some(index.plus(-1))))
+                && let twin = earlier.under(&self.images)
+                && self.circuit.is_input(twin)
+                && !std::mem::replace(&mut taken[twin.variable()], true)
+            {
+                twins.push((input, twin));
+            }
+        }
+        twins
+    }
+
     /// Copies an end of the system, as a condition on the current values of some latches.
-    fn embed(&mut self, source: &Circuit, end: &End, latches: &[usize]) -> Lit {
+    fn embed(&mut self, source: &Circuit, end: &End, latches: &[usize], shared: &[(Lit, Lit)]) -> Lit {
         let (mut copied, mut images) = (vec![false; source.size()], vec![Lit::TRUE; source.size()]);
         let mut computed = Vec::new();
         for &latch in latches {
@@ -91,6 +114,11 @@ impl Machine {
                 images[value.variable()] = self.current[latch].negated_if(value.is_negated());
             } else {
                 computed.push((self.current[latch], value));
+            }
+        }
+        for &(input, twin) in shared {
+            if !std::mem::replace(&mut copied[input.variable()], true) {
+                images[input.variable()] = twin;
             }
         }
         let mut gates = Vec::new();
@@ -106,6 +134,27 @@ impl Machine {
             computed.iter().map(|pair| self.circuit.xor(!pair.0, pair.1.under(&images))),
         );
         self.circuit.and(equalities.into_iter().chain([end.holds.under(&images)]))
+    }
+
+    /// The gates that a step and the goal need, operands first.
+    pub(super) fn logic(&self) -> Vec<usize> {
+        let next = self.live.iter().map(|&latch| self.next[latch]);
+        self.circuit.cone([Lit::TRUE, self.goal, self.allowed].into_iter().chain(next))
+    }
+
+    /// The machine in which each latch is read as its value here: a constant, or some latch.
+    pub(super) fn merged(&self, values: &[Lit]) -> Self {
+        let mut merged = self.clone();
+        let mut images = Vec::from_iter((0..self.circuit.size()).map(Lit::of));
+        self.live.iter().for_each(|&j| images[self.current[j].variable()] = values[j]);
+        for gate in self.logic().into_iter().filter(|&gate| !self.circuit.is_input(Lit::of(gate))) {
+            images[gate] = merged.circuit.copy(self.circuit.gate(gate), &images);
+        }
+        for literal in merged.next.iter_mut().chain([&mut merged.goal, &mut merged.allowed]) {
+            *literal = literal.under(&images);
+        }
+        merged.live = merged.cone_of_influence();
+        merged
     }
 
     fn cone_of_influence(&self) -> Vec<usize> {
@@ -153,13 +202,5 @@ impl Machine {
             .iter()
             .for_each(|&latch| literals[latch] = encoding.literal(solver, values[latch]));
         literals
-    }
-
-    /// The values of the live latches in the solver's model.
-    pub(super) fn state(&self, literals: &[Lit], solver: &Solver) -> Cube {
-        self.live
-            .iter()
-            .map(|&latch| Lit::of(latch).negated_if(!solver.is_true(literals[latch])))
-            .collect()
     }
 }

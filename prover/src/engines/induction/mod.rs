@@ -7,10 +7,12 @@
 mod certify;
 mod definitions;
 mod equations;
+mod equivalences;
 mod ic3;
 pub(crate) mod machine;
 mod path;
 mod reach;
+mod simulate;
 pub(crate) mod system;
 mod unroll;
 
@@ -65,6 +67,14 @@ enum Finding {
     /// The first cube meets the start. From every state of a cube a step leads into the next, and
     /// every state of the last is in the goal.
     Path(Vec<Cube>),
+    Run(Run),
+}
+
+/// A way into the goal from every start state in a cube, of which there is one.
+struct Run {
+    start: Cube,
+    /// The inputs of the machine that are true in each step.
+    steps: Vec<Vec<Lit>>,
 }
 
 /// How to search, and where to report on it.
@@ -111,13 +121,18 @@ pub(crate) fn decide(
             return Ok(Some(solution));
         }
         let system = System::new(proof.pool, &shape, from, proof.meter)?;
-        match search(&system, settings, proof.meter)? {
+        let machines = Machines::new(&system);
+        match search(&machines, settings, proof.meter)? {
             (direction, Finding::Invariant(invariant)) => {
                 certify::certify(proof, node, &shape, &system, direction, &invariant)?;
                 break;
             }
             (direction, Finding::Path(cubes)) if from >= late => {
-                return path::solution(&system, direction, &cubes, proof.meter).map(Some);
+                return path::along_path(&system, direction, &cubes, proof.meter).map(Some);
+            }
+            (direction, Finding::Run(run)) if from >= late => {
+                let machine = (direction, machines.get(direction));
+                return path::along_run(&system, machine, &run, proof.meter).map(Some);
             }
             _ => {}
         }
@@ -133,33 +148,57 @@ fn instance(proof: &mut Proof, node: &[FormulaId], n: Parameter, value: i64) -> 
 type Method = fn(&Machine, Request, &mut Meter) -> Outcome<Finding>;
 
 /// The methods, each with its direction and its price in the race.
-const METHODS: [(&str, Direction, u64, Method); 6] = [
+const METHODS: [(&str, Direction, u64, Method); 8] = [
     ("IC3 upwards", Forward, 2, ic3::search),
     ("IC3 downwards", Backward, 3, ic3::search),
     ("unrolling", Forward, 4, unroll::search),
     ("decision diagrams", Forward, 2, reach::interleaved),
     ("decision diagrams", Forward, 2, reach::greedy),
     ("parity equations", Forward, 2, equations::search),
+    ("equal latches", Forward, 2, equivalences::search),
+    ("simulation", Forward, 8, simulate::search),
 ];
 
-fn search(system: &System, settings: Settings, meter: &mut Meter) -> Outcome<(Direction, Finding)> {
-    let machines = [OnceLock::new(), OnceLock::new()];
+/// The two machines of a system, each built when it is first needed.
+struct Machines<'a> {
+    system: &'a System,
+    built: [OnceLock<Machine>; 2],
+}
+
+impl<'a> Machines<'a> {
+    fn new(system: &'a System) -> Self {
+        Self { system, built: Default::default() }
+    }
+
+    fn get(&self, direction: Direction) -> &Machine {
+        self.built[direction as usize].get_or_init(|| Machine::new(self.system, direction))
+    }
+}
+
+pub(crate) fn knob(name: &str, default: usize) -> usize { //DBG
+    static K: OnceLock<Vec<(String, String)>> = OnceLock::new(); //DBG
+    K.get_or_init(|| std::env::vars().filter(|v| v.0.len() < 4).collect()).iter().find(|v| v.0 == name).map_or(default, |v| v.1.parse().unwrap()) //DBG
+} //DBG
+
+fn search(machines: &Machines, settings: Settings, meter: &mut Meter) -> Outcome<(Direction, Finding)> {
+    let system = machines.system;
     let no_path_below = &|steps: usize| (settings.ruled_out)(system.threshold + steps as i64);
     let request = Request { shortest: settings.least, no_path_below };
     let lanes = METHODS.map(|(_, direction, _, method)| {
-        let machine = &machines[direction as usize];
         move |meter: &mut Meter| {
             // Every lane pays, since which one builds the machine depends on the schedule.
             meter.spend(20 * system.circuit.size())?;
-            let machine = machine.get_or_init(|| Machine::new(system, direction));
-            Ok((direction, method(machine, request, meter)?))
+            Ok((direction, method(machines.get(direction), request, meter)?))
         }
     });
     let runners = Vec::from_iter(lanes.iter().enumerate().map(|(lane, run)| {
         let (name, _, price, _) = METHODS[lane];
         Runner { name, handicap: if lane == 0 { 0 } else { HEAD_START }, price, run }
     }));
+    let runners = Vec::from_iter(runners.into_iter().enumerate().filter(|r| knob("L", 0xffff) >> r.0 & 1 == 1).map(|r| r.1)); //DBG
+    let (t, t0) = (std::time::Instant::now(), meter.spent()); //DBG
     let (name, finding) = race(&runners, STACK, meter)?;
+    if knob("D", 0) > 0 { eprintln!("DBG race {:.4} {}k", t.elapsed().as_secs_f64(), (meter.spent() - t0) / 1000); } //DBG
     (settings.winner)(name);
     Ok(finding)
 }

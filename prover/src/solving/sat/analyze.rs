@@ -167,6 +167,8 @@ impl Solver {
                 }
             }
         }
+        self.ticks += (self.trail.len() - start) / 2;
+        self.core.sort_unstable();
         self.analysis.clear();
     }
 }

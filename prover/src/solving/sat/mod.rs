@@ -5,6 +5,7 @@
 
 mod analyze;
 mod clauses;
+mod focus;
 mod log;
 mod queue;
 mod search;
@@ -14,8 +15,11 @@ mod yardstick;
 use std::ops::Not;
 
 use clauses::{ClauseRef, Clauses};
+use focus::Focus;
 pub(crate) use log::{Log, Source};
 use queue::Queue;
+
+use crate::solving::random::Random;
 
 /// Variable `v` is literal `2v`, and its negation `2v + 1`. Circuits number their gates alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,6 +54,12 @@ impl Lit {
     pub fn under(self, images: &[Self]) -> Self {
         images[self.variable()].negated_if(self.is_negated())
     }
+
+    /// The literal's value in 64 assignments at once, given those of each variable.
+    #[inline]
+    pub fn word(self, values: &[u64]) -> u64 {
+        values[self.variable()] ^ u64::from(self.is_negated()).wrapping_neg()
+    }
 }
 
 impl Not for Lit {
@@ -60,11 +70,13 @@ impl Not for Lit {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 enum Value {
-    Open,
-    True,
     False,
+    Open,
+    /// Open, and out of focus: above the root, its clauses count as satisfied.
+    Aside,
+    True,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -81,6 +93,7 @@ pub(crate) struct Solver {
     assignments: Vec<Assignment>,
     phases: Vec<bool>,
     queue: Queue,
+    focus: Option<Focus>,
     /// Variables that are decided before those in the queue.
     order: Vec<usize>,
     trail: Vec<Lit>,
@@ -117,7 +130,15 @@ impl Solver {
     }
 
     pub fn fresh(&mut self) -> Lit {
-        self.values.extend([Value::Open; 2]);
+        self.function_of(std::iter::empty())
+    }
+
+    /// A new variable, which is going to be defined in terms of these.
+    pub fn function_of(&mut self, operands: impl Iterator<Item = Lit>) -> Lit {
+        self.values.extend([if self.focus.is_some() { Value::Aside } else { Value::Open }; 2]);
+        if let Some(focus) = &mut self.focus {
+            focus.grow(operands);
+        }
         self.assignments.push(Assignment::default());
         self.phases.push(false);
         self.clauses.grow();
@@ -133,6 +154,16 @@ impl Solver {
         self.order = order.into();
     }
 
+    /// Makes the next model a random one, as far as it is free.
+    pub fn shuffle(&mut self, random: &mut Random) {
+        self.backtrack(0);
+        for phases in self.phases.chunks_mut(64) {
+            let word = random.word();
+            (0..).zip(phases).for_each(|(bit, phase)| *phase = word >> bit & 1 == 1);
+        }
+        self.ticks += self.phases.len() / 8;
+    }
+
     /// Whether a literal is true in the model just found or, after a change, at the root.
     pub fn is_true(&self, literal: Lit) -> bool {
         self.values[literal.index()] == Value::True
@@ -143,7 +174,7 @@ impl Solver {
         self.is_true(literal) && self.assignments[literal.variable()].level == 0
     }
 
-    /// The assumptions that the last refutation needed.
+    /// The assumptions that the last refutation needed, sorted.
     pub fn core(&self) -> &[Lit] {
         &self.core
     }
@@ -160,6 +191,7 @@ impl Solver {
 
     pub fn add_clause(&mut self, literals: &[Lit]) {
         self.add_tagged(literals, 0);
+        self.pin(literals);
     }
 
     /// Adds a clause that the log knows as `tag`.
@@ -233,6 +265,7 @@ impl Solver {
             self.phases[literal.variable()] = !literal.is_negated();
             self.queue.release(literal.variable());
         }
+        self.focus.iter_mut().for_each(Focus::rewind);
         self.levels.truncate(level);
         self.propagated = start;
     }

@@ -73,11 +73,20 @@ impl Queue {
         }
     }
 
-    /// The first variable that is open.
-    pub fn next(&mut self, is_open: impl Fn(usize) -> bool) -> Option<usize> {
-        while self.cursor != NONE && !is_open(self.cursor as usize) {
-            self.cursor = self.links[self.cursor as usize].after;
+    /// Starts again from the front, and returns the stamp there.
+    pub fn rewind(&mut self) -> i64 {
+        self.cursor = self.front;
+        self.links.get(self.front as usize).map_or(0, |link| link.stamp)
+    }
+
+    /// The first variable that is open, among those with a stamp above `horizon`.
+    pub fn next(&mut self, horizon: i64, is_open: impl Fn(usize) -> bool) -> Option<usize> {
+        while let Some(link) = self.links.get(self.cursor as usize).filter(|l| l.stamp > horizon) {
+            if is_open(self.cursor as usize) {
+                return Some(self.cursor as usize);
+            }
+            self.cursor = link.after;
         }
-        (self.cursor != NONE).then_some(self.cursor as usize)
+        None
     }
 }

@@ -48,11 +48,13 @@ impl Solver {
         if !clause.is_empty() {
             let activation = self.activation.unwrap_or_else(|| self.fresh());
             self.activation = Some(activation);
+            self.pin(&[activation]);
             let stored = self.insert(&[clause, &[!activation]].concat(), Source::Given(0));
             self.temporary.extend(stored);
             all.push(activation);
         }
         all.extend(assumptions);
+        self.attend_to(clause, assumptions);
         let answer = self.search(&all, meter)?;
         #[cfg(feature = "compare-cadical")]
         self.history.solve(clause, assumptions, answer);
@@ -97,17 +99,24 @@ impl Solver {
                     self.assign(assumption, None);
                 }
             } else {
-                let is_open = |variable: usize| self.values[2 * variable] == Value::Open;
-                let fixed = self.order.iter().copied().find(|&variable| is_open(variable));
-                self.ticks += self.order.len() / 16;
-                let Some(variable) = fixed.or_else(|| self.queue.next(is_open)) else {
-                    return Ok(true);
-                };
+                let Some(variable) = self.decision() else { return Ok(true) };
                 self.levels.push(self.trail.len());
                 self.assign(Lit::of(variable).negated_if(!self.phases[variable]), None);
             }
         }
         Ok(false)
+    }
+
+    fn decision(&mut self) -> Option<usize> {
+        let is_open = |variable: usize| self.values[2 * variable] == Value::Open;
+        let fixed = self.order.iter().copied().find(|&variable| is_open(variable));
+        self.ticks += 1 + self.order.len() / 16;
+        let horizon = self.focus.as_ref().map_or(i64::MIN, |focus| focus.horizon);
+        fixed.or_else(|| self.queue.next(horizon, is_open)).or_else(|| {
+            let (member, passed) = self.focus.as_mut()?.next(is_open);
+            self.ticks += passed / 4;
+            member
+        })
     }
 
     fn reduce(&mut self) {
@@ -137,15 +146,20 @@ impl Solver {
     /// Visits the clauses that watch a literal which has become false.
     #[inline]
     fn visit(&mut self, falsified: Lit, list: &mut Vec<Watch>) -> Option<ClauseRef> {
+        let satisfied = if self.levels.is_empty() { Value::True } else { Value::Aside };
         let mut at = 0;
         while let Some(watch) = list.get_mut(at) {
-            if self.values[watch.blocker.index()] != Value::True && !watch.binary {
+            if self.values[watch.blocker.index()] >= satisfied {
+                at += 1;
+                continue;
+            }
+            if !watch.binary {
                 self.ticks += 1;
                 let literals = self.clauses.literals_mut(watch.clause);
                 let other = Lit(literals[0].0 ^ literals[1].0 ^ falsified.0);
                 watch.blocker = other;
                 let usable = |literal: &Lit| self.values[literal.index()] != Value::False;
-                if self.values[other.index()] != Value::True
+                if self.values[other.index()] < satisfied
                     && let Some(found) = literals[2..].iter().position(usable)
                 {
                     let replacement = std::mem::replace(&mut literals[2 + found], falsified);
@@ -155,12 +169,10 @@ impl Solver {
                 }
             }
             match self.values[watch.blocker.index()] {
-                Value::True => {}
                 Value::False => return Some(watch.clause),
-                Value::Open if self.levels.is_empty() => {
-                    self.assign_at_root(watch.blocker, watch.clause)
-                }
-                Value::Open => self.assign(watch.blocker, Some(watch.clause)),
+                value if value >= satisfied => {}
+                _ if self.levels.is_empty() => self.assign_at_root(watch.blocker, watch.clause),
+                _ => self.assign(watch.blocker, Some(watch.clause)),
             }
             at += 1;
         }

@@ -5,11 +5,12 @@ use std::ops::RangeInclusive;
 use super::lift::Lifter;
 use crate::engines::induction::Cube;
 use crate::engines::induction::machine::Machine;
-use crate::solving::encode::Encoding;
+use crate::solving::covers::Covers;
+use crate::solving::loader::Loader;
 use crate::solving::meter::{Meter, Outcome, Stop};
 use crate::solving::sat::{Lit, Solver};
 
-/// Over all frames: about 400 MiB.
+/// Over all frames: about 500 MiB.
 const MOST_VARIABLES: usize = 2_000_000;
 
 /// A sorted cube that a frame excludes.
@@ -28,79 +29,50 @@ fn is_subset(small: &[Lit], large: &[Lit]) -> bool {
     small.iter().all(|literal| rest.any(|other| other == literal))
 }
 
-/// A part of the machine as clauses, from which solvers are cloned.
-struct Template<'a> {
-    solver: Solver,
-    encoding: Encoding<'a>,
-    current: Vec<Lit>,
-}
-
-impl<'a> Template<'a> {
-    fn new(machine: &'a Machine, holds: Lit) -> Self {
-        let (mut solver, mut encoding) = (Solver::default(), Encoding::new(&machine.circuit));
-        let current = machine.encode(&machine.current, &mut encoding, &mut solver);
-        encoding.assert(&mut solver, holds);
-        encoding.assert(&mut solver, machine.known);
-        Self { solver, encoding, current }
-    }
-
-    fn with_start(&self, machine: &Machine) -> Solver {
-        let mut solver = self.solver.clone();
-        self.encoding.clone().assert(&mut solver, machine.start);
-        solver
-    }
-
-    fn clause(&self, cube: &[Lit]) -> Vec<Lit> {
-        cube.iter().map(|literal| !literal.under(&self.current)).collect()
-    }
-}
-
 pub(super) struct Frames<'a> {
     machine: &'a Machine,
-    /// The step is not encoded before the start is known to miss the goal.
-    step: Option<(Template<'a>, Vec<Lit>)>,
-    goal: Template<'a>,
-    /// The top frame and the goal. It has no step, since a goal state may be a dead end.
-    top: Solver,
-    solvers: Vec<Solver>,
+    covers: &'a Covers,
+    /// The conjuncts of what a step must satisfy.
+    allowed: Vec<Lit>,
+    /// The top frame's solver is not bound by those, since a goal state may be a dead end.
+    solvers: Vec<Loader>,
     /// Each lemma is listed at the last level where it is known to hold.
     lemmas: Vec<Vec<Lemma>>,
+    /// No frame below this one has gained a lemma since it was last propagated.
+    pub changed_from: usize,
 }
 
 impl<'a> Frames<'a> {
-    pub fn new(machine: &'a Machine) -> Self {
-        let goal = Template::new(machine, machine.goal);
-        let top = goal.with_start(machine);
-        Self { machine, step: None, goal, top, solvers: Vec::new(), lemmas: vec![Vec::new()] }
+    pub fn new(machine: &'a Machine, covers: &'a Covers) -> Self {
+        let (allowed, solvers, lemmas) =
+            (machine.circuit.conjuncts(machine.allowed), Vec::new(), Vec::new());
+        let mut frames = Self { machine, covers, allowed, solvers, lemmas, changed_from: 1 };
+        frames.open(&[machine.start, machine.known]);
+        frames
     }
 
     pub fn top(&self) -> usize {
         self.lemmas.len() - 1
     }
 
-    /// Opens a new top frame, with every state in it.
-    pub fn push(&mut self, meter: &mut Meter) -> Outcome<()> {
-        let machine = self.machine;
-        let (step, _) = self.step.get_or_insert_with(|| {
-            let mut step = Template::new(machine, machine.allowed);
-            let next = machine.encode(&machine.next, &mut step.encoding, &mut step.solver);
-            (step, next)
-        });
-        if self.solvers.len() * step.solver.variables() > MOST_VARIABLES {
-            return Err(Stop::GaveUp("IC3 has too many frames".into()));
-        }
-        // No step is taken out of the top frame, so only now does the old one need a solver.
-        let mut solver =
-            if self.solvers.is_empty() { step.with_start(machine) } else { step.solver.clone() };
-        self.lemmas
-            .last()
-            .into_iter()
-            .flatten()
-            .for_each(|lemma| solver.add_clause(&step.clause(&lemma.cube)));
+    fn open(&mut self, conditions: &[Lit]) {
+        let mut solver = Loader::new(Solver::focusing(), self.covers);
+        let conjuncts = conditions.iter().flat_map(|&all| self.machine.circuit.conjuncts(all));
+        conjuncts.for_each(|conjunct| solver.assert(self.covers, conjunct));
         self.solvers.push(solver);
         self.lemmas.push(Vec::new());
-        self.top = self.goal.solver.clone();
-        meter.spend(self.lemmas.len())
+    }
+
+    /// Opens a new top frame, with every state in it.
+    pub fn push(&mut self, meter: &mut Meter) -> Outcome<()> {
+        let each = |frame: &Loader| frame.solver.variables() + self.covers.size() / 64;
+        if self.solvers.iter().map(each).sum::<usize>() > MOST_VARIABLES {
+            return Err(Stop::GaveUp("IC3 has too many frames".into()));
+        }
+        let top = self.top();
+        self.allowed.iter().for_each(|&conjunct| self.solvers[top].assert(self.covers, conjunct));
+        self.open(&[self.machine.known]);
+        meter.spend(100 + top + self.covers.size() / 16)
     }
 
     pub fn lemmas(&self, level: usize) -> impl Iterator<Item = &Cube> {
@@ -137,31 +109,21 @@ impl<'a> Frames<'a> {
             meter.spend(1 + weaker.len() / 4)?;
             weaker.retain(|lemma| bits & !lemma.signature != 0 || !is_subset(&cube, &lemma.cube));
         }
-        if let Some((step, _)) = &self.step {
-            let clause = step.clause(&cube);
-            self.solvers
-                .iter_mut()
-                .take(last + 1)
-                .skip(*levels.start())
-                .for_each(|s| s.add_clause(&clause));
+        for solver in &mut self.solvers[levels.clone()] {
+            solver.add_clause(self.covers, cube.iter().map(|x| !x.under(&self.machine.current)));
         }
-        if last == self.top() {
-            self.top.add_clause(&self.goal.clause(&cube));
-        }
+        self.changed_from = self.changed_from.min(*levels.start());
         self.lemmas[last].push(Lemma { cube, signature: bits });
         Ok(())
     }
 
     /// A cube of goal states that meets the top frame.
     pub fn goal_cube(&mut self, lifter: &mut Lifter, meter: &mut Meter) -> Outcome<Option<Cube>> {
-        if !self.top.solve(&[], meter)? {
+        let (goal, top) = (self.machine.goal, self.top());
+        if !self.solvers[top].solve(self.covers, &[goal], meter)? {
             return Ok(None);
         }
-        lifter.lift([self.machine.goal], &self.goal.encoding, &self.top, meter).map(Some)
-    }
-
-    fn step(&self) -> &(Template<'a>, Vec<Lit>) {
-        self.step.as_ref().expect("a frame below the top has a step")
+        Ok(Some(lifter.lift([goal], &self.solvers[top], meter)?.0))
     }
 
     /// Whether a step leads from a frame into a cube; with `from_outside`, from a state not in it.
@@ -172,37 +134,35 @@ impl<'a> Frames<'a> {
         from_outside: bool,
         meter: &mut Meter,
     ) -> Outcome<bool> {
-        let (step, next) = self.step();
-        let outside = if from_outside { step.clause(cube) } else { Vec::new() };
-        let target = Vec::from_iter(cube.iter().map(|literal| literal.under(next)));
-        self.solvers[level].solve_with(&outside, &target, meter)
+        let (Machine { current, next, .. }, frame) = (self.machine, &mut self.solvers[level]);
+        let excluded = if from_outside { cube } else { &[] };
+        let outside = frame.literals(self.covers, excluded.iter().map(|x| !x.under(current)));
+        let target = frame.literals(self.covers, cube.iter().map(|x| x.under(next)));
+        meter.spend(20 + 4 * cube.len())?;
+        frame.solver.solve_with(&outside, &target, meter)
     }
 
     /// After there was no such step: the part of the cube that is enough to rule one out.
     pub fn core(&self, level: usize, cube: &[Lit]) -> Cube {
-        let (core, next) = (self.solvers[level].core(), &self.step().1);
-        cube.iter().copied().filter(|literal| core.contains(&literal.under(next))).collect()
+        let is_needed = |literal: &Lit| self.solvers[level].needed(literal.under(&self.machine.next));
+        cube.iter().copied().filter(is_needed).collect()
     }
 
     /// After there was such a step: whether it started where `literal` holds.
     pub fn started_with(&self, level: usize, literal: Lit) -> bool {
-        self.solvers[level].is_true(literal.under(&self.step().0.current))
+        self.solvers[level].is_true(literal.under(&self.machine.current))
     }
 
-    /// After there was such a step: a cube around its state, all of which can step into `cube`.
+    /// After there was such a step: a cube around its state, and the inputs that are true in a step
+    /// from any state of that into `cube`.
     pub fn predecessor(
         &self,
         level: usize,
         cube: &[Lit],
         lifter: &mut Lifter,
         meter: &mut Meter,
-    ) -> Outcome<Cube> {
+    ) -> Outcome<(Cube, Vec<Lit>)> {
         let targets = cube.iter().map(|literal| literal.under(&self.machine.next));
-        lifter.lift(
-            targets.chain([self.machine.allowed]),
-            &self.step().0.encoding,
-            &self.solvers[level],
-            meter,
-        )
+        lifter.lift(targets.chain(self.allowed.iter().copied()), &self.solvers[level], meter)
     }
 }

@@ -7,8 +7,10 @@ use crate::solving::sat::Lit;
 
 /// How many states in the way of one shorter cube are themselves blocked.
 const MOST_OBSTACLES: usize = 3;
-/// What is left of a latch's activity after each lemma.
-const DECAY: f32 = 0.99;
+/// After so many literals in a row that a cube needs, the rest are taken to be needed too.
+const MOST_FAILURES: usize = 32;
+/// How much more each lemma counts for the activities than the one before.
+const GROWTH: f64 = 1.01;
 
 impl Ic3<'_, '_> {
     /// A part of `cube`, which misses the start, that no step enters from the frame below `level`.
@@ -30,28 +32,36 @@ impl Ic3<'_, '_> {
         {
             (level, cube) = (level + 1, core);
         }
-        self.activity.iter_mut().for_each(|activity| *activity *= DECAY);
-        cube.iter().for_each(|literal| self.activity[literal.variable()] += 1.0);
+        cube.iter().for_each(|literal| self.activity[literal.variable()] += self.increment);
+        self.increment *= GROWTH;
+        if self.increment > 1e100 {
+            self.activity.iter_mut().for_each(|activity| *activity /= self.increment);
+            self.increment = 1.0;
+        }
         self.frames.add(1..=level, cube, self.meter)?;
         Ok(level)
     }
 
     fn shorten(&mut self, level: usize, mut cube: Cube, thorough: bool) -> Outcome<Cube> {
-        let (mut order, mut needed) = (cube.clone(), Vec::new());
+        let (mut order, mut needed, mut failures) = (cube.clone(), Vec::new(), 0);
         order.sort_by(|a, b| self.activity[a.variable()].total_cmp(&self.activity[b.variable()]));
         for literal in order {
             if let Ok(at) = cube.binary_search(&literal) {
                 let shorter = [&cube[..at], &cube[at + 1..]].concat();
                 match self.blocked_part(level, shorter, &needed, thorough)? {
-                    Some(part) => cube = part,
-                    None => needed.push(literal),
+                    Some(part) => (cube, failures) = (part, 0),
+                    None if failures == MOST_FAILURES => break,
+                    None => {
+                        needed.insert(needed.partition_point(|&other| other < literal), literal);
+                        failures += 1;
+                    }
                 }
             }
         }
         Ok(cube)
     }
 
-    /// A blocked part of `cube` that keeps the `needed` literals. A state that steps into the cube
+    /// A blocked part of `cube` that keeps the sorted `needed` literals. A state that steps into the cube
     /// is either blocked in its turn, or taken into the cube.
     fn blocked_part(
         &mut self,
@@ -68,7 +78,7 @@ impl Ic3<'_, '_> {
             let (shared, lost): (Cube, Cube) =
                 cube.iter().partition(|&&x| self.frames.started_with(level - 1, x));
             if thorough && obstacles < MOST_OBSTACLES && level > 1 {
-                let obstacle =
+                let (obstacle, _) =
                     self.frames.predecessor(level - 1, &cube, &mut self.lifter, self.meter)?;
                 if !self.start.meets(&obstacle, self.meter)?
                     && let Some(core) = self.inductive_core(level - 1, &obstacle)?
@@ -78,7 +88,7 @@ impl Ic3<'_, '_> {
                     continue;
                 }
             }
-            if lost.is_empty() || lost.iter().any(|literal| needed.contains(literal)) {
+            if lost.is_empty() || lost.iter().any(|x| needed.binary_search(x).is_ok()) {
                 break;
             }
             (cube, obstacles) = (shared, 0);

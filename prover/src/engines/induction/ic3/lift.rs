@@ -2,13 +2,13 @@
 
 use crate::engines::induction::Cube;
 use crate::engines::induction::machine::Machine;
-use crate::solving::circuit::Gate;
-use crate::solving::encode::Encoding;
+use crate::solving::covers::Covers;
+use crate::solving::loader::Loader;
 use crate::solving::meter::{Meter, Outcome};
-use crate::solving::sat::{Lit, Solver};
+use crate::solving::sat::Lit;
 
 pub(super) struct Lifter<'a> {
-    machine: &'a Machine,
+    covers: &'a Covers,
     latch_of: Vec<Option<usize>>,
     /// Roughly how many latches it takes to justify each literal.
     costs: Vec<u32>,
@@ -16,61 +16,57 @@ pub(super) struct Lifter<'a> {
 }
 
 impl<'a> Lifter<'a> {
-    pub fn new(machine: &'a Machine) -> Self {
-        let (latch_of, size) = (machine.latch_of(), machine.circuit.size());
-        let mut costs: Vec<u32> = Vec::with_capacity(2 * size);
-        for (gate, latch) in latch_of.iter().enumerate() {
-            let cost = |literal: Lit| costs[literal.index()];
-            let pair = match machine.circuit.gate(gate) {
-                Gate::Input => [u32::from(latch.is_some()); 2],
-                Gate::And(operands) => [
-                    operands.iter().fold(0, |sum, &x| cost(x).saturating_add(sum)),
-                    operands.iter().map(|&x| cost(!x)).min().unwrap_or(0),
-                ],
-                Gate::Xor([a, b]) => [cost(*a).saturating_add(cost(*b)); 2],
-            };
-            costs.extend(pair);
+    pub fn new(machine: &Machine, covers: &'a Covers) -> Self {
+        let latch_of = machine.latch_of();
+        let mut costs: Vec<u32> = Vec::with_capacity(2 * covers.size());
+        for literal in (0..2 * covers.size() as u32).map(Lit) {
+            let sum = |cube: &[Lit]| cube.iter().fold(0, |s, x| costs[x.index()].saturating_add(s));
+            let own = u32::from(latch_of[literal.variable()].is_some());
+            costs.push(covers.of(literal).map(sum).min().unwrap_or(own));
         }
-        Self { machine, latch_of, costs, justified: vec![false; size] }
+        Self { covers, latch_of, costs, justified: vec![false; covers.size()] }
     }
 
-    /// The latches that keep the targets true, while all other inputs stay as in the solver's model.
+    /// The latches that keep the targets true while the other inputs stay as in the model, and
+    /// those of the other inputs that must be true.
     pub fn lift(
         &mut self,
         targets: impl IntoIterator<Item = Lit>,
-        encoding: &Encoding,
-        solver: &Solver,
+        model: &Loader,
         meter: &mut Meter,
-    ) -> Outcome<Cube> {
-        // A gate without a variable is asserted, so its value is known from above.
-        let is_true =
-            |literal: Lit| encoding.get(literal).is_some_and(|image| solver.is_true(image));
-        let (mut forced, mut choices) = (Vec::from_iter(targets), Vec::<&[Lit]>::new());
-        let (mut cube, mut visited) = (Cube::new(), Vec::new());
-        // Choices wait, in the hope that what is forced anyway will settle them.
-        while let Some(literal) = forced.pop().or_else(|| {
-            let reasons = choices.pop()?.iter().map(|&operand| !operand).filter(|&x| is_true(x));
-            reasons.min_by_key(
-                |x| if self.justified[x.variable()] { 0 } else { self.costs[x.index()] },
-            )
-        }) {
-            if std::mem::replace(&mut self.justified[literal.variable()], true) {
-                continue;
-            }
-            visited.push(literal.variable());
-            match self.machine.circuit.gate(literal.variable()) {
-                Gate::Input => {
-                    let latch = self.latch_of[literal.variable()].map(Lit::of);
-                    cube.extend(latch.map(|latch| latch.negated_if(literal.is_negated())));
+    ) -> Outcome<(Cube, Vec<Lit>)> {
+        let (mut forced, mut choices) = (Vec::from_iter(targets), Vec::new());
+        let (mut cube, mut inputs, mut visited) = (Cube::new(), Vec::new(), Vec::new());
+        loop {
+            while let Some(literal) = forced.pop() {
+                let gate = literal.variable();
+                if std::mem::replace(&mut self.justified[gate], true) {
+                    continue;
                 }
-                Gate::And(operands) if literal.is_negated() => choices.push(operands),
-                Gate::And(operands) => forced.extend(operands),
-                Gate::Xor(operands) => forced.extend(operands.map(|x| x.negated_if(!is_true(x)))),
+                visited.push(gate);
+                let mut cover = self.covers.of(literal);
+                match (cover.next(), cover.next(), self.latch_of[gate]) {
+                    (_, _, Some(latch)) => {
+                        cube.push(Lit::of(latch).negated_if(literal.is_negated()))
+                    }
+                    (None, ..) => inputs.extend((!literal.is_negated()).then_some(literal)),
+                    (Some(only), None, _) => forced.extend(only),
+                    _ => choices.push(literal),
+                }
             }
+            // Choices wait, in the hope that what is forced anyway will settle them.
+            let Some(choice) = choices.pop() else { break };
+            let reasons = self.covers.of(choice).filter(|r| r.iter().all(|&x| model.is_true(x)));
+            forced.extend(reasons.min_by_key(|reason| self.cost(reason)).unwrap_or_default());
         }
-        meter.spend(10 + 3 * visited.len())?;
+        meter.spend(10 + 5 * visited.len())?;
         visited.into_iter().for_each(|gate| self.justified[gate] = false);
         cube.sort_unstable();
-        Ok(cube)
+        Ok((cube, inputs))
+    }
+
+    fn cost(&self, reason: &[Lit]) -> u64 {
+        let open = reason.iter().filter(|x| !self.justified[x.variable()]);
+        open.map(|x| u64::from(self.costs[x.index()])).sum()
     }
 }

@@ -10,8 +10,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::machine::Machine;
-use super::{Cube, Finding, Invariant, Request};
+use super::{Cube, Finding, Invariant, Request, Run};
+use crate::solving::covers::Covers;
 use crate::solving::meter::{Meter, Outcome};
+use crate::solving::sat::Lit;
 use frames::Frames;
 use lift::Lifter;
 use start::Start;
@@ -20,26 +22,35 @@ use start::Start;
 struct Obligation {
     cube: Cube,
     successor: Option<usize>,
+    /// The inputs that are true in the step to the successor.
+    inputs: Vec<Lit>,
 }
 
 struct Ic3<'a, 'm> {
     machine: &'a Machine,
     meter: &'a mut Meter<'m>,
     frames: Frames<'a>,
-    start: Start,
+    start: Start<'a>,
     lifter: Lifter<'a>,
     /// How often each latch has been part of a lemma lately.
-    activity: Vec<f32>,
+    activity: Vec<f64>,
+    /// What the next lemma adds to that.
+    increment: f64,
 }
 
 pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
-    let (frames, start, lifter) = (Frames::new(machine), Start::new(machine), Lifter::new(machine));
-    let mut ic3 =
-        Ic3 { machine, meter, frames, start, lifter, activity: vec![0.0; machine.current.len()] };
+    let conditions = [machine.start, machine.allowed, machine.known];
+    let mut roots = conditions.map(|all| machine.circuit.conjuncts(all)).concat();
+    roots.extend(machine.live.iter().map(|&latch| machine.next[latch]).chain([machine.goal]));
+    let mut covers = Covers::default();
+    meter.spend(15 * covers.extend(&machine.circuit, &roots).len())?;
+    let (frames, start) = (Frames::new(machine, &covers), Start::new(machine, &covers));
+    let (lifter, activity) = (Lifter::new(machine, &covers), vec![0.0; machine.current.len()]);
+    let mut ic3 = Ic3 { machine, meter, frames, start, lifter, activity, increment: 1.0 };
     loop {
         while let Some(cube) = ic3.frames.goal_cube(&mut ic3.lifter, ic3.meter)? {
-            if let Some(path) = ic3.block(cube, request.shortest)? {
-                return Ok(Finding::Path(path));
+            if let Some(run) = ic3.block(cube, request.shortest)? {
+                return Ok(Finding::Run(run));
             }
         }
         (request.no_path_below)(ic3.frames.top() + 1);
@@ -51,27 +62,29 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
 }
 
 impl Ic3<'_, '_> {
-    /// Cuts a cube out of the top frame, or returns a path into it.
-    fn block(&mut self, cube: Cube, shortest: bool) -> Outcome<Option<Vec<Cube>>> {
+    /// Cuts a cube out of the top frame, or returns a run into it.
+    fn block(&mut self, cube: Cube, shortest: bool) -> Outcome<Option<Run>> {
         let top = self.frames.top();
-        let mut obligations = vec![Obligation { cube, successor: None }];
+        let mut obligations = vec![Obligation { cube, successor: None, inputs: Vec::new() }];
         // The lowest level comes first, and there the newest obligation.
         let mut queue = BinaryHeap::from([(Reverse(top), 0)]);
         while let Some((Reverse(level), number)) = queue.pop() {
             let cube = &obligations[number].cube;
             if level == 0 || self.start.meets(cube, self.meter)? {
                 let chain = std::iter::successors(Some(number), |&k| obligations[k].successor);
-                return Ok(Some(chain.map(|k| obligations[k].cube.clone()).collect()));
+                let mut steps = Vec::from_iter(chain.map(|k| obligations[k].inputs.clone()));
+                steps.pop();
+                return Ok(Some(Run { start: cube.clone(), steps }));
             }
             let blocked_at = if let Some(known) = self.frames.excludes(level, cube, self.meter)? {
                 known
             } else if let Some(core) = self.inductive_core(level, cube)? {
                 self.learn(level, core, true)?
             } else {
-                let cube =
+                let (cube, inputs) =
                     self.frames.predecessor(level - 1, cube, &mut self.lifter, self.meter)?;
                 queue.extend([(Reverse(level), number), (Reverse(level - 1), obligations.len())]);
-                obligations.push(Obligation { cube, successor: Some(number) });
+                obligations.push(Obligation { cube, successor: Some(number), inputs });
                 continue;
             };
             // Trying again further out finds long paths early.
@@ -84,8 +97,10 @@ impl Ic3<'_, '_> {
 
     /// Moves each lemma as far out as it holds. Returns a level that has become an invariant.
     fn propagate(&mut self) -> Outcome<Option<usize>> {
-        for level in 1..self.frames.top() {
+        for level in self.frames.changed_from..self.frames.top() {
+            let cubes = self.frames.lemmas(level).count();
             for cube in self.frames.lemmas(level).cloned().collect::<Vec<_>>() {
+                self.meter.spend(cubes / 8)?;
                 if self.frames.has(level, &cube)
                     && !self.frames.steps_into(level, &cube, false, self.meter)?
                 {
@@ -99,6 +114,7 @@ impl Ic3<'_, '_> {
                 return Ok(Some(level));
             }
         }
+        self.frames.changed_from = self.frames.top();
         Ok(None)
     }
 

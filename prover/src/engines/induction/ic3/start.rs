@@ -2,54 +2,62 @@
 
 use crate::engines::induction::Cube;
 use crate::engines::induction::machine::Machine;
-use crate::solving::encode::Encoding;
+use crate::solving::covers::Covers;
+use crate::solving::loader::Loader;
 use crate::solving::meter::{Meter, Outcome};
 use crate::solving::sat::{Lit, Solver};
 
-pub(super) struct Start {
-    solver: Solver,
-    current: Vec<Lit>,
-    live: Vec<usize>,
-    /// For each literal, the start states among the last 64 found in which it holds.
+pub(super) struct Start<'a> {
+    machine: &'a Machine,
+    covers: &'a Covers,
+    loader: Loader,
+    /// Whether the start only fixes some inputs, so that it meets all that it does not exclude.
+    is_cube: bool,
+    /// For each literal, the start states among the last 64 found in which it can hold.
     samples: Vec<u64>,
     found: u32,
 }
 
-impl Start {
-    pub fn new(machine: &Machine) -> Self {
-        let (mut solver, mut encoding) = (Solver::default(), Encoding::new(&machine.circuit));
-        let current = machine.encode(&machine.current, &mut encoding, &mut solver);
-        encoding.assert(&mut solver, machine.start);
-        Self {
-            solver,
-            samples: vec![0; 2 * current.len()],
-            current,
-            live: machine.live.clone(),
-            found: 0,
-        }
+impl<'a> Start<'a> {
+    pub fn new(machine: &'a Machine, covers: &'a Covers) -> Self {
+        let conjuncts = machine.circuit.conjuncts(machine.start);
+        let mut loader = Loader::new(Solver::focusing(), covers);
+        conjuncts.iter().for_each(|&conjunct| loader.assert(covers, conjunct));
+        let is_cube = conjuncts.iter().all(|&conjunct| machine.circuit.is_input(conjunct));
+        let samples = vec![0; 2 * machine.current.len()];
+        Self { machine, covers, loader, is_cube, samples, found: 0 }
+    }
+
+    fn gate(&self, literal: Lit) -> Lit {
+        literal.under(&self.machine.current)
     }
 
     /// A literal of the cube that no start state has.
     fn excluded(&self, cube: &[Lit]) -> Option<Lit> {
-        cube.iter().copied().find(|literal| self.solver.is_fixed(!literal.under(&self.current)))
+        let image = |literal: Lit| self.loader.get(self.gate(literal));
+        cube.iter().copied().find(|&x| image(x).is_some_and(|x| self.loader.solver.is_fixed(!x)))
+    }
+
+    fn solve(&mut self, cube: &[Lit], meter: &mut Meter) -> Outcome<bool> {
+        let gates = Vec::from_iter(cube.iter().map(|&literal| self.gate(literal)));
+        self.loader.solve(self.covers, &gates, meter)
     }
 
     pub fn meets(&mut self, cube: &[Lit], meter: &mut Meter) -> Outcome<bool> {
         if self.excluded(cube).is_some() {
             return Ok(false);
         }
-        if self.found > 0 && cube.iter().fold(!0, |all, x| all & self.samples[x.index()]) != 0 {
+        if self.is_cube || self.found > 0 && cube.iter().fold(!0, |all, x| all & self.samples[x.index()]) != 0 {
             return Ok(true);
         }
-        let assumptions = Vec::from_iter(cube.iter().map(|literal| literal.under(&self.current)));
-        let meets = self.solver.solve(&assumptions, meter)?;
+        let meets = self.solve(cube, meter)?;
         if meets {
             let bit = 1 << (self.found % 64);
             self.found = self.found % 64 + 1;
-            for &latch in &self.live {
-                let value = Lit::of(latch).negated_if(!self.solver.is_true(self.current[latch]));
-                self.samples[value.index()] |= bit;
-                self.samples[(!value).index()] &= !bit;
+            meter.spend(self.machine.live.len())?;
+            for value in self.machine.live.iter().flat_map(|&j| [Lit::of(j), !Lit::of(j)]) {
+                let possible = if self.loader.is_true(!self.gate(value)) { 0 } else { bit };
+                self.samples[value.index()] = self.samples[value.index()] & !bit | possible;
             }
         }
         Ok(meets)
@@ -66,12 +74,8 @@ impl Start {
             if let Some(literal) = self.excluded(whole) {
                 part.push(literal);
             } else {
-                let assumptions =
-                    Vec::from_iter(part.iter().chain(whole).map(|x| x.under(&self.current)));
-                self.solver.solve(&assumptions, meter)?;
-                part.extend(
-                    whole.iter().filter(|x| self.solver.core().contains(&x.under(&self.current))),
-                );
+                self.solve(&[&part, whole].concat(), meter)?;
+                part.extend(whole.iter().filter(|&&x| self.loader.needed(self.gate(x))));
             }
         }
         part.sort_unstable();
