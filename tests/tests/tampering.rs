@@ -100,7 +100,10 @@ fn whatever_verifies_after_tampering_is_true() {
         let bytes = stabcert::prove(&Problem::parse(&schema.to_string()).unwrap(), &options)
             .unwrap()
             .certificate;
-        let original = stabcheck::check(&bytes, None, Limits::default()).unwrap().certificate;
+        let verified = stabcheck::check(&bytes, None, Limits::default()).unwrap();
+        // In the printed form no digit is a coefficient, so a neighbour stays decidable.
+        let original =
+            Certificate { statement: verified.statement().unwrap(), ..verified.certificate };
         let (tree, mut all) = (serde_json::to_value(&original).unwrap(), Vec::new());
         places(&tree, String::new(), &mut all);
         let is_proof = matches!(original.evidence, Evidence::Proof(_));

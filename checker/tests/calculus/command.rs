@@ -96,7 +96,7 @@ fn a_rejection_says_where() {
     refuses("absent.cert", b"", "absent.cert: ");
     refuses("loop.cert absent.stab", b"", "absent.stab: ");
     refuses("loop.stab loop.cert", b"", "not a certificate");
-    refuses("-", &[b"STABCERT\x02\0\0\0", &PROOF[12..]].concat(), "version 2 is from a later");
+    refuses("-", &[b"STABCERT\x03\0\0\0", &PROOF[12..]].concat(), "version 3 is from a later");
 }
 
 #[test]
