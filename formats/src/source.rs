@@ -16,6 +16,8 @@ pub enum Language {
     Schema,
     /// Linear temporal logic on finite traces, with past operators.
     Ltlf,
+    /// Designs: inputs, definitions, blocks and named claims.
+    Design,
 }
 
 /// All that the meaning of a problem depends on.

@@ -1,6 +1,6 @@
 //! What a language's reader is given, and what it gives back.
 
-use std::sync::Arc;
+use std::{path::Path, sync::Arc};
 
 use crate::{Budget, Conjunct, Diagnostic, FormulaId, Goal, Map, Meaning, Pool, Source, Symbol};
 
@@ -10,10 +10,14 @@ pub(super) struct Fault(pub usize, pub String);
 
 pub(super) type Parsed<T = FormulaId> = Result<T, Fault>;
 
+type Loader = fn(&mut Source, Option<&Path>, &mut Budget) -> Parsed<()>;
+
 /// The functions that make up a reader.
 pub(super) struct Frontend {
     /// Makes the text from a file's bytes.
     pub decode: fn(&[u8], &mut Budget) -> Result<String, Diagnostic>,
+    /// Adds the files that a text includes. A language without it has no constants either.
+    pub load: Option<Loader>,
     /// The goals of a source, under distinct names and each after those that it needs.
     pub goals: fn(&Source, &mut Budget) -> Parsed<Vec<Goal>>,
     /// Translates one of them.
@@ -27,6 +31,7 @@ impl Frontend {
     pub const fn of_formulas(read: fn(Order) -> Parsed<Translation>) -> Self {
         Self {
             decode: |bytes, _| Ok(crate::decode_text(bytes)),
+            load: None,
             goals: |_, _| Ok(vec![Goal::default()]),
             read,
             takes_requests: false,
@@ -35,7 +40,6 @@ impl Frontend {
 }
 
 /// A goal to translate.
-#[allow(dead_code)]
 pub(super) struct Order<'a> {
     pub pool: &'a mut Pool,
     pub source: &'a Source,

@@ -45,7 +45,7 @@ pub(super) fn tokens<'a>(
     };
     while let Some(first) = text[start..].chars().next() {
         let rest = &text[start..];
-        let (token, length) = if first.is_whitespace() || matches!(first, '\u{200B}' | '\u{FEFF}') {
+        let (token, length) = if is_blank(first) {
             (None, first.len_utf8())
         } else if rest.starts_with("//") {
             (None, rest.find(is_line_end).unwrap_or(rest.len()))
@@ -73,6 +73,11 @@ pub(super) fn tokens<'a>(
     let end = tokens.last().map_or(0, |token| token.end);
     push(&mut tokens, Token { text: "", start: end, end })?;
     Ok(tokens)
+}
+
+/// Whether a character only separates tokens.
+pub(super) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}')
 }
 
 fn stray(at: usize, character: char) -> Fault {

@@ -1,5 +1,6 @@
 //! From text to formulas. Each language has a folder, and a row in [`LANGUAGES`].
 
+pub mod design;
 mod frontend;
 mod lexer;
 pub mod ltlf;
@@ -36,6 +37,13 @@ static LANGUAGES: &[Row] = &[
         id_prefix: "// ltlf\n",
         frontend: ltlf::FRONTEND,
     },
+    Row {
+        language: Language::Design,
+        name: "design",
+        extensions: &[],
+        id_prefix: "// design\n",
+        frontend: design::FRONTEND,
+    },
 ];
 
 impl Language {
@@ -66,9 +74,18 @@ impl Language {
 }
 
 impl Source {
-    /// A text with no settings.
+    /// A text with no settings. Schemata and designs share an extension, so the text tells which.
     pub fn new(language: Language, text: impl Into<String>) -> Self {
-        Self::plain(language, text.into())
+        let text = text.into();
+        let is_design = language == Language::Schema && design::recognises(&text);
+        Self::plain(if is_design { Language::Design } else { language }, text)
+    }
+
+    /// Adds the files that the text includes, from its folder. Without one there is only `std`.
+    pub fn load(&mut self, folder: Option<&Path>, limits: Limits) -> Result<(), Diagnostic> {
+        let load = self.language.row().frontend.load;
+        let loaded = load.map_or(Ok(()), |load| load(self, folder, &mut Budget::new(limits)));
+        loaded.map_err(|Fault(place, message)| self.diagnostic(place, message))
     }
 
     /// The bytes of a file, with no settings.
@@ -79,7 +96,11 @@ impl Source {
 
     /// The goals that are asked about and those that they need, in the order of the text.
     pub fn list_goals(&self, budget: &mut Budget) -> Result<Vec<Goal>, Diagnostic> {
-        let mut goals = (self.language.row().frontend.goals)(self, budget)
+        let frontend = &self.language.row().frontend;
+        if frontend.load.is_none() && !(self.includes.is_empty() && self.constants.is_empty()) {
+            return Err(self.diagnostic(0, "only a design has constants to set, and includes"));
+        }
+        let mut goals = (frontend.goals)(self, budget)
             .map_err(|Fault(place, message)| self.diagnostic(place, message))?;
         let known = Set::from_iter(goals.iter().map(|goal| &*goal.name));
         if let Some(name) = self.goals.iter().find(|name| !known.contains(name.as_str())) {
@@ -120,7 +141,8 @@ impl<'a> Reader<'a> {
 
     /// Reads a text with one goal. [`decode_text`](crate::decode_text) makes it from a file's bytes.
     pub fn read(&mut self, language: Language, text: &str) -> Result<Problem, Diagnostic> {
-        let source = Source::new(language, text);
+        let mut source = Source::new(language, text);
+        source.load(None, self.pool.budget.limits)?;
         match &source.list_goals(&mut self.pool.budget)?[..] {
             [_, second, ..] => Err(source.diagnostic(second.span.start, "this is a second claim")),
             goals => self.read_goal(&source, &goals[0], &[]),

@@ -10,7 +10,7 @@ use crate::{Exceeded, Formula, FormulaId, Junction, Map, Parameter, Set, Symbol,
 pub(super) const FRONTEND: Frontend = Frontend::of_formulas(read);
 
 #[rustfmt::skip]
-const ALPHABET: Alphabet = Alphabet {
+pub(super) const ALPHABET: Alphabet = Alphabet {
     signs: r"(+) ( ) /\ \/ _ <-> -> - + ~ .. := <= >= != < > = , | * { }",
     aliases: &[
         ("¬", "~"), ("∧", r"/\"), ("⋀", r"/\"), ("∨", r"\/"), ("⋁", r"\/"), ("⊕", "(+)"),
