@@ -6,10 +6,10 @@ use stabcheck::{Rejection, Verified};
 
 use crate::disk::Disk;
 use crate::error::{At, Result};
-use crate::format::{self, Folder};
+use crate::format::{self, FORMAT, Folder};
 use crate::label::{Digest, digest};
 use crate::layout::{CERTIFICATES, Facts, INDEX, Item};
-use crate::{Cause, Id, Label, Limits};
+use crate::{Cause, Id, Label, Limits, Stored};
 
 /// Names the class of a certificate's problem, in ASCII letters, digits and `-`; any other
 /// character is left out. Classes are the prover's business: a corpus only files them in its index.
@@ -21,17 +21,6 @@ pub struct Corpus {
     pub(crate) disk: Disk,
     pub(crate) limits: Limits,
     classifier: Classifier,
-}
-
-/// What storing a certificate came to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stored {
-    /// It was not there.
-    New,
-    /// It was there already.
-    Known,
-    /// It has replaced a damaged copy.
-    Repaired,
 }
 
 impl Corpus {
@@ -48,15 +37,25 @@ impl Corpus {
 
     /// Opens a corpus, after making one if the folder is absent or empty.
     pub fn create(folder: impl AsRef<Path>, classifier: Classifier) -> Result<Self> {
+        let corpus = Self::deferred(folder, classifier)?;
+        corpus.establish().map(|()| corpus)
+    }
+
+    /// Like [`create`](Self::create), but makes nothing until a certificate is stored. Until then,
+    /// a folder that is absent or empty reads as an empty corpus.
+    pub fn deferred(folder: impl AsRef<Path>, classifier: Classifier) -> Result<Self> {
         let disk = Disk::new(folder.as_ref());
         match format::examine(&disk)? {
-            Folder::Corpus => {}
-            Folder::Begun | Folder::Vacant => {
-                disk.make_root().and_then(|()| format::furnish(&disk))?
-            }
-            Folder::Occupied => return Err(Cause::Occupied.at(disk.root)),
+            Folder::Occupied => Err(Cause::Occupied.at(disk.root)),
+            _ => Ok(Self { disk, limits: Limits::default(), classifier }),
         }
-        Ok(Self { disk, limits: Limits::default(), classifier })
+    }
+
+    fn establish(&self) -> Result<()> {
+        match self.disk.path(FORMAT).exists() {
+            true => Ok(()),
+            false => self.disk.make_root().and_then(|()| format::furnish(&self.disk)),
+        }
     }
 
     /// Sets the limits on reading and checking each certificate.
@@ -120,6 +119,7 @@ impl Corpus {
 
     /// A lost index is rebuilt before a write begins a new one, which would pass for complete.
     fn prepare(&self) -> Result<()> {
+        self.establish()?;
         format::furnish(&self.disk)?;
         if self.has_lost_index() {
             self.verify(&|_, _| {})?;

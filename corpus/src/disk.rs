@@ -8,12 +8,23 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use crate::error::{At, Result};
-use crate::layout::INCOMING;
-use crate::{Cause, Limits, Stored};
+use crate::layout::{INCOMING, is_litter};
+use crate::{Cause, Limits};
 
 const TEMPORARY: &str = "part-";
 /// No writer takes this long over one file.
 const ABANDONED: Duration = Duration::from_secs(24 * 60 * 60);
+
+/// What storing a certificate came to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stored {
+    /// It was not there.
+    New,
+    /// It was there already.
+    Known,
+    /// It has replaced a damaged copy.
+    Repaired,
+}
 
 /// A corpus's folder. Names are relative to it.
 #[derive(Debug)]
@@ -32,7 +43,7 @@ impl Disk {
         self.root.join(name)
     }
 
-    /// The names in a folder, but not hidden ones. Git drops empty folders, so it may be absent.
+    /// The names in a folder, without the litter. Git drops empty folders, so it may be absent.
     pub fn list(&self, folder: &str) -> Result<Vec<String>> {
         let path = self.path(folder);
         let entries = match fs::read_dir(&path) {
@@ -41,7 +52,7 @@ impl Disk {
         };
         let names = entries.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned()));
         let mut names = names.collect::<io::Result<Vec<_>>>().at(&path)?;
-        names.retain(|name| !name.starts_with('.'));
+        names.retain(|name| !is_litter(name));
         names.sort_unstable();
         Ok(names)
     }
@@ -88,8 +99,8 @@ impl Disk {
             .make_in(self.path(INCOMING), |name| File::create_new(name))?;
         file.as_file_mut().write_all(bytes)?;
         file.as_file().sync_all()?;
-        file.persist(path)?;
-        Ok(())
+        // On Windows the library's own rename fails on a long path, and this one does not.
+        fs::rename(&file, path)
     }
 
     /// Makes an empty file, which [`flush`](Self::flush) makes durable.

@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use stabcheck::Rejection;
 
-use crate::{Id, Label, VERSION};
+use crate::{Id, LONGEST_LABEL, VERSION};
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
@@ -49,7 +49,7 @@ pub enum Cause {
     NotFound(String),
     /// All these ids start with the prefix.
     Ambiguous(Vec<Id>),
-    /// The archive was not written by [`Corpus::pack`](crate::Corpus::pack).
+    /// The file is neither from [`Corpus::pack`](crate::Corpus::pack) nor a tar file of a corpus.
     NotAPack,
     /// The archive lacks some of what was packed.
     Incomplete,
@@ -108,8 +108,7 @@ impl fmt::Display for Cause {
             Self::Unexpected => write!(out, "unexpected: this does not belong in a corpus"),
             Self::BadLabel => write!(
                 out,
-                "a name or tag has 1 to {} bytes, and no control character",
-                Label::LONGEST
+                "a name or tag has 1 to {LONGEST_LABEL} bytes, and no control character"
             ),
             Self::BadPrefix(text) => {
                 write!(out, "{text:?} is not an id: give 4 to 64 of its hexadecimal digits")
@@ -119,7 +118,11 @@ impl fmt::Display for Cause {
                 write!(out, "ambiguous: {} ids start like that", ids.len())?;
                 ids.iter().try_for_each(|id| write!(out, "\n  {id}"))
             }
-            Self::NotAPack => write!(out, "not an archive that `corpus pack` wrote"),
+            Self::NotAPack => write!(
+                out,
+                "not an archive that `corpus pack` wrote, or a tar file of a corpus; \
+                 undo any compression other than gzip first"
+            ),
             Self::Incomplete => write!(out, "incomplete: the archive is cut short or altered"),
         }
     }

@@ -3,10 +3,7 @@
 use crate::disk::Disk;
 use crate::error::{At, Result};
 use crate::layout::INCOMING;
-use crate::{Cause, Limits};
-
-/// The corpus version that this release writes, and the latest that it reads.
-pub const VERSION: u32 = 1;
+use crate::{Cause, Limits, VERSION};
 
 pub(crate) const FORMAT: &str = "FORMAT";
 const PREFIX: &str = "stabcert corpus ";

@@ -1,6 +1,6 @@
 //! Names and tags. Each is a file of its own, so that adding one never rewrites another.
 
-use crate::{Cause, Id};
+use crate::{Cause, Id, LONGEST_LABEL};
 
 /// What a label says about its certificate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,7 +36,7 @@ pub(crate) type Digest = u64;
 
 impl Label {
     /// The most bytes in a label's text.
-    pub const LONGEST: usize = 16_384;
+    pub const LONGEST: usize = LONGEST_LABEL;
 
     /// A label, unless the text is empty, too long, or has a control character.
     pub fn new(kind: LabelKind, text: impl Into<String>) -> Result<Self, Cause> {

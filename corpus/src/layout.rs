@@ -12,6 +12,12 @@ pub(crate) const INCOMING: &str = "incoming";
 /// With 4,096 buckets, a million certificates put a few hundred names in each.
 pub(crate) const BUCKET_DIGITS: usize = 3;
 
+/// Whether a name is hidden, or one that file managers leave in any folder that they show.
+pub(crate) fn is_litter(name: &str) -> bool {
+    let known = ["Thumbs.db", "ehthumbs.db", "desktop.ini", "Icon\r", "@eaDir"];
+    name.starts_with('.') || known.iter().any(|litter| litter.eq_ignore_ascii_case(name))
+}
+
 /// What can be derived from a certificate, at the price of checking it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Facts {

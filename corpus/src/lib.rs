@@ -38,16 +38,18 @@ mod error;
 mod format;
 mod label;
 mod layout;
+mod members;
 mod merge;
 mod pack;
 mod parallel;
 mod query;
 mod survey;
+mod unpack;
 mod verify;
 
-pub use corpus::{Classifier, Corpus, Stored};
+pub use corpus::{Classifier, Corpus};
+pub use disk::Stored;
 pub use error::{Cause, Error};
-pub use format::VERSION;
 pub use label::{Label, LabelKind};
 pub use merge::Transfer;
 pub use parallel::Progress;
@@ -55,3 +57,8 @@ pub use query::Entry;
 pub use stabcert_formats::certificate::Claim;
 pub use stabcert_formats::{Id, Limits};
 pub use verify::Audit;
+
+/// The corpus version that this release writes, and the latest that it reads.
+pub const VERSION: u32 = 1;
+
+const LONGEST_LABEL: usize = 16_384;

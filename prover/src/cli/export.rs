@@ -1,12 +1,11 @@
 //! `export` and `import`.
 
-use std::fs;
-use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use stabcert::export::{self, Detail, Export};
 use stabcheck::LimitFlags;
 
+use super::replace::{fill_folder, rehearse_folder};
 use super::{Exit, Failure, files, usage};
 
 /// Checks a certificate, and writes its replay for people or for other tools.
@@ -53,8 +52,12 @@ pub fn export(Arguments { certificate, to, output, full, limits }: &Arguments) -
     if folder.is_some_and(files::is_standard) {
         return usage("obligations are many files: name a folder after -o");
     }
-    files::check_output(output, certificate)?;
-    folder.map_or(Ok(()), check_folder)?;
+    if let Some(folder) = folder {
+        files::check_distinct(folder, certificate)?;
+        rehearse_folder(folder).map_err(|error| files::at(folder, error))?;
+    } else {
+        files::check_output(output, certificate)?;
+    }
     let export = Export::new(&files::read(certificate, limits)?, limits)
         .map_err(|rejection| files::at(certificate, format_args!("rejected: {rejection}")))?;
     let detail = if *full { Detail::Full } else { Detail::Folded };
@@ -65,27 +68,12 @@ pub fn export(Arguments { certificate, to, output, full, limits }: &Arguments) -
         Form::Html => export.html(),
         Form::Obligations => {
             let contents = export.obligations().map_err(|limit| files::at(certificate, limit))?;
-            return fill_folder(folder.expect("required by the parser"), &contents).map(|()| 0);
+            let folder = folder.expect("required by the parser");
+            return fill_folder(folder, &contents).map(|()| 0).map_err(|it| files::at(folder, it));
         }
     };
     let text = text.map_err(|limit| files::at(certificate, limit))?;
     files::write(output, text.as_bytes()).map(|()| 0)
-}
-
-/// Files that are already there would be replaced, or be taken for obligations of this proof.
-fn check_folder(folder: &Path) -> Result<(), Failure> {
-    match fs::read_dir(folder).map(|mut entries| entries.next()) {
-        Ok(Some(_)) => Err(files::at(folder, "the folder is not empty; choose a new or empty one")),
-        Err(error) if error.kind() != ErrorKind::NotFound => Err(files::at(folder, error)),
-        _ => Ok(()),
-    }
-}
-
-fn fill_folder(folder: &Path, contents: &[(String, String)]) -> Result<(), Failure> {
-    fs::create_dir_all(folder).map_err(|error| files::at(folder, error))?;
-    let write =
-        |(name, text): &(String, String)| files::write(Some(&folder.join(name)), text.as_bytes());
-    contents.iter().try_for_each(write)
 }
 
 /// Turns the JSON of `export` back into a certificate.

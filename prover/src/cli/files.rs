@@ -8,7 +8,7 @@ use std::path::Path;
 use stabcert::Limits;
 
 use super::Failure;
-use super::replace::{Pace, folder, replace};
+use super::replace::{Pace, rehearse, replace};
 
 /// Whether a path is `-`, which stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
@@ -34,18 +34,24 @@ pub fn read(path: &Path, limits: Limits) -> Result<Vec<u8>, Failure> {
     bytes.map_err(|error| at(path, error))
 }
 
-/// Refuses, before any work is done, an output that would replace the input or cannot be made.
+/// Refuses, before any work is done, an output that would replace the input or cannot be written.
 pub fn check_output(output: Option<&Path>, input: &Path) -> Result<(), Failure> {
+    output.map_or(Ok(()), |path| check_distinct(path, input).and_then(|()| check_writable(path)))
+}
+
+/// Refuses an output that is the input.
+pub fn check_distinct(output: &Path, input: &Path) -> Result<(), Failure> {
     let input = if is_standard(input) { Path::new("/dev/stdin") } else { input };
-    match output.filter(|path| !is_standard(path)) {
-        Some(path)
-            if path.is_file() && fs::canonicalize(path).ok() == fs::canonicalize(input).ok() =>
-        {
-            Err(at(path, "this is the input; choose another name for the output"))
-        }
-        Some(path) if !folder(path).is_dir() => Err(at(path, "its folder does not exist")),
-        _ => Ok(()),
+    let is_file = !is_standard(output) && output.is_file();
+    match is_file && fs::canonicalize(output).ok() == fs::canonicalize(input).ok() {
+        true => Err(at(output, "this is the input; choose another name for the output")),
+        false => Ok(()),
     }
+}
+
+/// Refuses an output that [`write()`] would fail on.
+pub fn check_writable(output: &Path) -> Result<(), Failure> {
+    if is_standard(output) { Ok(()) } else { rehearse(output).map_err(|error| at(output, error)) }
 }
 
 /// Writes a line to standard error, if that is still open.
@@ -76,5 +82,5 @@ pub fn stream(
             _ => Ok(()),
         };
     };
-    replace(path, Pace::Ordered, fill).map_err(|error| at(path, error))
+    replace(path, Pace::Flushed, fill).map_err(|error| at(path, error))
 }

@@ -6,16 +6,27 @@ use std::io::Write;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
-use corosensei::stack::DefaultStack;
 use stabcert::Limits;
 use stabcert_formats::Exceeded;
 
 /// Runs a job on one stack that serves reading, searching and checking. The library would start a
 /// thread for each, which takes longer than a small proof.
-pub fn on_deep_stack<T>(limits: Limits, job: impl FnOnce() -> T) -> Result<T, Exceeded> {
-    let stack =
-        DefaultStack::new(Limits::stack_bytes(limits.depth)).map_err(|_| Exceeded::Stack)?;
-    Ok(corosensei::on_stack(stack, || limits.trusting_stack(job)))
+#[cfg(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
+pub fn on_deep_stack<T: Send>(
+    limits: Limits,
+    job: impl FnOnce() -> T + Send,
+) -> Result<T, Exceeded> {
+    let stack = corosensei::stack::DefaultStack::new(Limits::stack_bytes(limits.depth));
+    Ok(corosensei::on_stack(stack.map_err(|_| Exceeded::Stack)?, || limits.trusting_stack(job)))
+}
+
+/// Switching stacks takes code for each processor, so elsewhere it is one thread for all three.
+#[cfg(not(all(unix, any(target_arch = "x86_64", target_arch = "aarch64"))))]
+pub fn on_deep_stack<T: Send>(
+    limits: Limits,
+    job: impl FnOnce() -> T + Send,
+) -> Result<T, Exceeded> {
+    limits.with_stack(job)
 }
 
 /// What to print on standard output, and the exit code, if memory runs out.

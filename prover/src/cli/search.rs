@@ -10,7 +10,11 @@ pub const EXIT_UNEXPECTED: u8 = 4;
 /// Whether a problem has a model, under `--valid` a counterexample.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Verdict {
+    /// Or `invalid`, which implies --valid
+    #[value(alias = "invalid")]
     Sat,
+    /// Or `valid`, which implies --valid
+    #[value(alias = "valid")]
     Unsat,
 }
 
@@ -21,7 +25,8 @@ pub struct SearchFlags {
     #[arg(long, value_enum, default_value_t)]
     pub engine: Engine,
     /// Ask whether the formula is valid under its assumptions
-    #[arg(long)]
+    // Otherwise a contradiction would pass `--expect valid`.
+    #[arg(long, default_value_ifs = [("expect", "valid", "true"), ("expect", "invalid", "true")])]
     pub valid: bool,
     /// Give a model whose parameters have the least sum: for LTLf, a shortest trace
     #[arg(long)]

@@ -1,16 +1,18 @@
 //! The results so far, in a file that only grows, so that an interrupted batch need repeat none.
 
 use std::collections::HashMap;
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::fs::{self, File};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Once;
 
 use stabcert::{Id, Limits};
 use stabcert_corpus::Corpus;
+use stabcert_formats::decode_text;
 
 use super::child::Prover;
 use super::row::{Row, Status};
+use crate::cli::replace::{Pace, replace};
 use crate::cli::{Failure, files};
 
 const HEADER: &str = "stabcert journal 1\n";
@@ -83,19 +85,24 @@ impl Journal {
 /// Opens or makes the file, and completes its last line.
 fn load(path: &Path) -> io::Result<(File, String)> {
     let foreign = || io::Error::other("this is not a journal; choose another name");
-    if path.exists() && !path.is_file() {
-        return Err(foreign());
-    }
-    let (mut file, mut bytes) =
-        (File::options().read(true).append(true).create(true).open(path)?, Vec::new());
-    file.read_to_end(&mut bytes)?;
-    let text = String::from_utf8_lossy(&bytes).into_owned();
+    let bytes = match path.exists() {
+        true if !path.is_file() => return Err(foreign()),
+        true => fs::read(path)?,
+        false => Vec::new(),
+    };
+    let text = decode_text(&bytes);
+    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     let ending = match HEADER.strip_prefix(&text) {
         Some(rest_of_header) => rest_of_header,
         None if !text.starts_with(HEADER) => return Err(foreign()),
         None if text.ends_with('\n') => "",
         None => "\n",
     };
+    // An editor may have saved it as UTF-16, which new lines could not follow.
+    if matches!(bytes[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+        replace(path, Pace::Flushed, |out| out.write_all(text.as_bytes()))?;
+    }
+    let mut file = File::options().append(true).create(true).open(path)?;
     file.write_all(ending.as_bytes()).map(|()| (file, text))
 }
 

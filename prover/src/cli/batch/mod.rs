@@ -115,13 +115,14 @@ impl Arguments {
             if Language::of_path(path).is_some() {
                 return Err(files::at(path, "this is a problem's name; choose another for output"));
             }
-            if path.is_dir() {
-                return Err(files::at(path, "this is a folder; name a file for the output"));
-            }
             if outputs[..place].contains(path) {
                 return Err(files::at(path, "two outputs cannot go to the same place"));
             }
-            tasks.iter().try_for_each(|task| files::check_output(Some(path), &task.path))?;
+            tasks.iter().try_for_each(|task| files::check_distinct(path, &task.path))?;
+            // A journal that exists is appended to, which its folder has no say in.
+            if !(self.journal.as_ref() == Some(path) && path.is_file()) {
+                files::check_writable(path)?;
+            }
         }
         let prints = |path: &Option<PathBuf>| path.as_deref().is_some_and(files::is_standard);
         match prints(&self.csv) || prints(&self.junit) {

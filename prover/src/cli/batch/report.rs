@@ -128,14 +128,18 @@ fn first_line(text: &str) -> &str {
     text.lines().next().unwrap_or_default()
 }
 
-/// A field of RFC 4180. An apostrophe keeps a spreadsheet from reading it as a formula.
+/// A field of RFC 4180. In much of the world spreadsheets split at `;`, and then heed no quote
+/// that follows a comma. So a cell may start after any `;` too.
 fn csv_field(text: &str) -> String {
-    let mut text = printable(text);
-    if text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
-        text.insert(0, '\'');
-    }
-    // In much of the world, spreadsheets split at `;`.
+    let text = Vec::from_iter(printable(text).split(';').map(inert_cell)).join(";");
     if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+}
+
+/// An apostrophe keeps a spreadsheet from reading a cell as a formula.
+fn inert_cell(text: &str) -> String {
+    let start = text.trim_start_matches(|letter: char| letter.is_whitespace() || letter == '"');
+    let is_formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    if is_formula { format!("'{text}") } else { text.into() }
 }
 
 fn xml(text: &str) -> String {

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use stabcert::{Claim, Language, Limits};
 use stabcert_corpus::{Corpus, Entry, Label, LabelKind};
 
+use super::place::classify;
 use super::text::printable;
 use super::{message, tag};
 use crate::cli::{Exit, Failure, files, input};
@@ -109,7 +110,7 @@ impl Show {
         let statement = verified.statement().map_err(rejected)?;
         // With the certificate at hand, nothing need be taken from the index.
         entry.problem = verified.problem_id().map_err(rejected)?;
-        (entry.claim, entry.class) = (verified.certificate.claim, super::classify(&verified));
+        (entry.claim, entry.class) = (verified.certificate.claim, classify(&verified));
         if self.json {
             let mut object = object(&entry);
             (object["bytes"], object["statement"]) = (certificate.len().into(), statement.into());

@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::{self, BufReader, BufWriter};
 use std::path::{Path, PathBuf};
 
-use stabcert_corpus::{Cause, Error, Transfer};
+use stabcert_corpus::{Cause, Corpus, Error, Transfer};
 
+use super::message;
+use super::place::Place;
 use super::progress::Progress;
 use super::text::{count, printable};
-use super::{Arguments, message};
 use crate::cli::{Exit, Failure, files};
 
 #[derive(clap::Args)]
@@ -20,16 +21,21 @@ pub struct Merge {
 }
 
 impl Merge {
-    pub fn run(&self, arguments: &Arguments) -> Exit {
-        let sources = self.sources.iter().map(|folder| arguments.open(folder));
+    pub fn run(&self, place: &Place) -> Exit {
+        let sources = self.sources.iter().map(|dir| source(Place { dir, ..*place }));
         let sources = sources.collect::<Result<Vec<_>, _>>()?;
-        let (corpus, mut exit) = (arguments.create()?, 0);
+        let (corpus, mut exit) = (place.deferred()?, 0);
         for (folder, source) in self.sources.iter().zip(&sources) {
             let merge = |bar: &Progress| corpus.merge(source, &|done, all| bar.show(done, all));
-            exit |= report(folder, &Progress::during("merging", merge)?)?;
+            exit |= report(place, folder, &Progress::during("merging", merge)?)?;
         }
         Ok(exit)
     }
+}
+
+/// An empty folder is a shard that got no problem.
+fn source(place: Place) -> Result<Corpus, Error> {
+    place.open().or_else(|fault| place.deferred().ok().filter(|_| place.dir.is_dir()).ok_or(fault))
 }
 
 #[derive(clap::Args)]
@@ -43,21 +49,16 @@ pub struct Pack {
 }
 
 impl Pack {
-    pub fn run(&self, arguments: &Arguments) -> Exit {
+    pub fn run(&self, place: &Place) -> Exit {
         let Self { output } = self;
-        arguments.check_output(Some(output))?;
-        let corpus = arguments.open(&arguments.dir)?;
+        place.check_output(Some(output))?;
+        let corpus = place.open()?;
         files::stream(Some(output), |out| {
             corpus.pack(BufWriter::new(out), output).map_err(|error| match error {
                 Error { path, cause: Cause::Io(error), .. } if path == *output => error,
                 fault => io::Error::other(format!("not written: {}", message(&fault))),
             })
         })?;
-        // A pack is often the only backup.
-        if !files::is_standard(output) && output.is_file() {
-            let synced = File::open(output).and_then(|file| file.sync_all());
-            synced.map_err(|error| files::at(output, error))?;
-        }
         Ok(0)
     }
 }
@@ -65,26 +66,30 @@ impl Pack {
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  stabcert corpus --dir proofs unpack proofs.tar")]
 pub struct Unpack {
-    /// A file that `pack` wrote, or `-` for standard input
+    /// A pack or a tar file of a corpus, plain or gzipped; or `-` for standard input
     #[arg(value_name = "TAR")]
     archive: PathBuf,
 }
 
 impl Unpack {
-    pub fn run(&self, arguments: &Arguments) -> Exit {
+    pub fn run(&self, place: &Place) -> Exit {
         let Self { archive } = self;
         let transfer = if files::is_standard(archive) {
-            arguments.create()?.unpack(io::stdin().lock(), Path::new("<stdin>"))?
+            place.deferred()?.unpack(io::stdin().lock(), Path::new("<stdin>"))?
         } else {
             let file = File::open(archive).map_err(|error| files::at(archive, error))?;
-            arguments.create()?.unpack(BufReader::new(file), archive)?
+            place.deferred()?.unpack(BufReader::new(file), archive)?
         };
-        report(archive, &transfer)
+        report(place, archive, &transfer)
     }
 }
 
-fn report(source: &Path, transfer: &Transfer) -> Result<u8, Failure> {
+fn report(place: &Place, source: &Path, transfer: &Transfer) -> Result<u8, Failure> {
     let Transfer { new, known, repaired, faults, .. } = transfer;
+    // Even a copy of an empty corpus is one.
+    if faults.is_empty() {
+        place.create()?;
+    }
     faults.iter().for_each(|fault| files::note(message(fault)));
     let (source, failed) = (printable(source), count(faults.len(), "fault"));
     files::print(format_args!(

@@ -2,6 +2,7 @@
 
 mod describe;
 mod exchange;
+mod place;
 pub mod progress;
 pub mod reuse;
 pub mod text;
@@ -9,11 +10,12 @@ pub mod text;
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
-use stabcert::{Class, Id, Limits};
+use stabcert::Id;
 use stabcert_corpus::{Cause, Corpus, Error, Label, LabelKind, Stored};
-use stabcheck::{LimitFlags, Verified};
+use stabcheck::LimitFlags;
 
-use super::{Exit, Failure, files};
+use super::{Exit, Failure, files, usage};
+use place::Place;
 use progress::Progress;
 use text::{count, printable};
 
@@ -26,11 +28,12 @@ const EXAMPLES: &str = "Examples:
 
 /// Keeps checked certificates in a plain folder, under their hashes.
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_args = |flag| flag.global(true))]
 pub struct Arguments {
-    /// The corpus's folder; `add`, `merge` and `unpack` create it
+    /// The corpus's folder, which is required; `add`, `merge` and `unpack` create it
+    // The parser cannot require a flag that may stand on either side of the command.
     #[arg(long)]
-    dir: PathBuf,
+    dir: Option<PathBuf>,
     #[command(subcommand)]
     command: Command,
     #[command(flatten)]
@@ -117,70 +120,40 @@ fn name_of(file: &Path) -> Option<Label> {
     Label::new(LabelKind::Name, printable(file)).ok().filter(|_| !files::is_standard(file))
 }
 
-fn classify(verified: &Verified) -> String {
-    Class::of(verified).to_string()
-}
-
-/// Opens a corpus, after making it if need be.
-pub fn create(folder: &Path, limits: Limits) -> Result<Corpus, Failure> {
-    Ok(Corpus::create(folder, classify)?.limits(limits))
-}
-
-impl Arguments {
-    fn open(&self, folder: &Path) -> Result<Corpus, Failure> {
-        Ok(Corpus::open(folder, classify)?.limits(self.limits.into()))
-    }
-
-    fn create(&self) -> Result<Corpus, Failure> {
-        create(&self.dir, self.limits.into())
-    }
-
-    /// Refuses an output that cannot be made, or would replace one of the corpus's files.
-    fn check_output(&self, output: Option<&Path>) -> Result<(), Failure> {
-        let real = |path: &Path| path.canonicalize().ok();
-        let is_inside = |path: &&Path| {
-            real(path).zip(real(&self.dir)).is_some_and(|(path, dir)| path.starts_with(dir))
-        };
-        match output.filter(is_inside) {
-            Some(path) => Err(files::at(path, "this is in the corpus; write it somewhere else")),
-            None => files::check_output(output, &self.dir),
-        }
-    }
-}
-
-pub fn run(arguments: &Arguments) -> Exit {
-    let open = || arguments.open(&arguments.dir);
-    match &arguments.command {
-        Command::Add { certificates, name, tag } => add(arguments, certificates, name, tag),
+pub fn run(Arguments { dir, command, limits }: &Arguments) -> Exit {
+    let Some(dir) = dir else { return usage("name the corpus's folder with --dir DIR") };
+    let place = &Place { dir, limits: (*limits).into() };
+    let open = || place.open();
+    match command {
+        Command::Add { certificates, name, tag } => add(place, certificates, name, tag),
         Command::Tag { id, tags } => {
             let corpus = open()?;
             Ok(corpus.label(corpus.resolve(id)?, tags).map(|()| 0)?)
         }
-        Command::List(list) => list.run(&open()?, arguments.limits.into()),
-        Command::Show(show) => show.run(&open()?, arguments.limits.into()),
+        Command::List(list) => list.run(&open()?, place.limits),
+        Command::Show(show) => show.run(&open()?, place.limits),
         Command::Get { id, output } => {
-            arguments.check_output(output.as_deref())?;
+            place.check_output(output.as_deref())?;
             let corpus = open()?;
             files::write(output.as_deref(), &corpus.get(corpus.resolve(id)?)?).map(|()| 0)
         }
         Command::Verify { root, json } => verify(&open()?, *root, *json),
         Command::Root => files::print(open()?.root()?).map(|()| 0),
-        Command::Merge(merge) => merge.run(arguments),
-        Command::Pack(pack) => pack.run(arguments),
-        Command::Unpack(unpack) => unpack.run(arguments),
+        Command::Merge(merge) => merge.run(place),
+        Command::Pack(pack) => pack.run(place),
+        Command::Unpack(unpack) => unpack.run(place),
     }
 }
 
 /// A line on standard output is a promise that the certificate and its labels are on the disk.
-fn add(arguments: &Arguments, paths: &[PathBuf], name: &Option<Label>, tags: &[Label]) -> Exit {
-    let (corpus, mut exit) = (arguments.create()?, 0);
+fn add(place: &Place, paths: &[PathBuf], name: &Option<Label>, tags: &[Label]) -> Exit {
+    let (corpus, mut exit) = (place.deferred()?, 0);
     let mut refuse = |Failure(message)| {
         files::note(message);
         exit = 1;
     };
     for path in paths {
-        let Ok(certificate) = files::read(path, arguments.limits.into()).map_err(&mut refuse)
-        else {
+        let Ok(certificate) = files::read(path, place.limits).map_err(&mut refuse) else {
             continue;
         };
         let name = name.clone().or_else(|| name_of(path));

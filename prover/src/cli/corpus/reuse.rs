@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use stabcert::{Answer, Claim, Id, Limits, Options, Problem};
 use stabcert_corpus::{Corpus, Label, LabelKind};
 
-use super::{create, message, name_of, tag};
+use super::place::Place;
+use super::{message, name_of, tag};
 use crate::cli::search::SearchFlags;
 use crate::cli::{Failure, files};
 
@@ -31,7 +32,7 @@ pub struct Cache {
 
 impl CorpusFlags {
     pub fn open(&self, limits: Limits) -> Result<Option<Corpus>, Failure> {
-        self.corpus.as_deref().map(|folder| create(folder, limits)).transpose()
+        Ok(self.corpus.as_deref().map(|dir| Place { dir, limits }.create()).transpose()?)
     }
 }
 
