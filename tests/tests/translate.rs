@@ -111,3 +111,28 @@ fn refusals_name_the_cause() {
     assert!(refusal(&["--to", "dimacs"]).contains("--set n=8"));
     assert!(refusal(&["--to", "dimacs", "--set", "n=1,m=2"]).contains("no parameter `m`"));
 }
+
+#[test]
+fn a_number_that_mona_would_wrap_is_refused() {
+    let mona = |text: &str| Problem::parse(text).unwrap().to_mona();
+    for text in [
+        r"P_4294967296 /\ ~P_0",
+        "P_2147483648",
+        "P_n+4294967296",
+        "P_-4294967296",
+        r"P_2147483647 /\ P_-1",
+        r"/\i=-2000000000..n P_i-2000000000",
+        r"/\i=0..4294967296 P_i",
+        "n >= 4294967296",
+        "n >= m + 4294967296",
+    ] {
+        assert!(mona(text).unwrap_err().to_string().contains("that MONA can hold"), "{text}");
+    }
+    assert!(mona("P_2147483647").unwrap().contains("(2147483647 in S0)"));
+}
+
+#[test]
+fn an_index_that_overflows_is_refused_in_dimacs() {
+    let cnf = Problem::parse(r"P_4n /\ ~P_0").unwrap().to_dimacs(&[("n".into(), 1 << 62)]);
+    assert!(cnf.unwrap_err().to_string().contains("integer overflow"));
+}

@@ -21,7 +21,7 @@ impl Problem {
     }
 
     /// A WS1S program for MONA that is satisfiable exactly if the problem is. Each index and bound
-    /// must be a constant, or one variable plus a constant.
+    /// must be a constant, or one variable plus a constant, and every number fit in 32 bits.
     pub fn to_mona(&self) -> Result<String, Unsupported> {
         self.transform(|proof, root, _| mona::write(proof.pool, root))
     }

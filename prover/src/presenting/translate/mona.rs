@@ -12,6 +12,9 @@ use crate::engines::classify::Obstacle;
 use crate::solving::ground::Line;
 use crate::solving::meter::{Outcome, Stop};
 
+/// MONA reads a number into 32 bits, and silently drops the rest.
+const LARGEST: i64 = i32::MAX as i64;
+
 struct Writer<'a> {
     pool: &'a Pool,
     budget: Budget,
@@ -60,6 +63,13 @@ impl Writer<'_> {
         Stop::GaveUp(Obstacle { formula, reason }.describe(self.pool))
     }
 
+    /// Passes a number that is about to be written, if MONA can hold it.
+    fn held(&self, number: i64, formula: FormulaId) -> Outcome<i64> {
+        let reason = "needs a number beyond 2147483647, the largest that MONA can hold";
+        let refusal = || Stop::GaveUp(Obstacle { formula, reason }.describe(self.pool));
+        (-LARGEST..=LARGEST).contains(&number).then_some(number).ok_or_else(refusal)
+    }
+
     /// A variable's name and its least value.
     fn variable(&self, variable: Variable) -> (String, i64) {
         match variable {
@@ -74,9 +84,12 @@ impl Writer<'_> {
     /// A position and its least value.
     fn position(&mut self, term: &Term, place: FormulaId) -> Outcome<(String, i64)> {
         let (text, least) = match (term.monomials(), term.constant()) {
-            ([], constant) => (constant.saturating_add(self.shift).to_string(), constant),
+            ([], constant) => {
+                (self.held(constant.saturating_add(self.shift), place)?.to_string(), constant)
+            }
             (&[(variable, 1)], constant) => {
-                let (name, least) = self.variable(variable);
+                let ((name, least), constant) =
+                    (self.variable(variable), self.held(constant, place)?);
                 (
                     if constant == 0 { name } else { format!("({name}{constant:+})") },
                     least.saturating_add(constant),
@@ -84,7 +97,7 @@ impl Writer<'_> {
             }
             _ => return Err(self.refuse(place)),
         };
-        self.lowest = self.lowest.min(least).max(-Term::LARGEST);
+        self.lowest = self.held(self.lowest.min(least), place)?;
         Ok((text, least))
     }
 
@@ -96,6 +109,7 @@ impl Writer<'_> {
                 format!("({} >= {bound})", self.variable(variable).0)
             }
             [(left, 1), (right, -1)] => {
+                let offset = self.held(offset, place)?;
                 let (left, right) = (self.variable(left).0, self.variable(right).0);
                 format!("({left}+{} >= {right}+{})", offset.max(0), (-offset).max(0))
             }
