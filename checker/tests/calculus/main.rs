@@ -1,6 +1,8 @@
 //! Certificates written step by step, without the prover. Each side condition has one that breaks
 //! only it, on a satisfiable statement where possible, beside a twin that is accepted.
 
+#[cfg(target_os = "linux")]
+mod aborts;
 mod arithmetic;
 mod builder;
 mod command;

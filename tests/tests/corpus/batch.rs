@@ -122,6 +122,41 @@ fn a_journal_spares_all_that_is_unchanged() {
 }
 
 #[test]
+fn a_journal_survives_an_editor() {
+    let saves: [fn(String) -> Vec<u8>; 3] = [
+        |text| text.into(),
+        |text| format!("\u{feff}{text}").into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ];
+    for save in saves {
+        let desk = Desk::new();
+        let reused = || column(&desk.json("batch . --journal log", 0), "reused");
+        desk.write("a.stab", "P");
+        assert_eq!(reused(), json!([false]));
+        desk.write("log", save(String::from_utf8(desk.read("log")).unwrap().replace('\n', "\r\n")));
+        desk.write("b.stab", "Q");
+        assert_eq!([reused(), reused()], [json!([true, false]), json!([true, true])]);
+    }
+}
+
+#[test]
+fn to_expect_validity_is_to_ask_for_it() {
+    let desk = Desk::new();
+    desk.write("always.stab", r"P \/ ~P");
+    desk.write("never.stab", r"P /\ ~P");
+    for command in ["prove", "prove --valid", "batch"] {
+        for (words, code) in [
+            ("always.stab --expect valid", 0),
+            ("always.stab --expect invalid", 4),
+            ("never.stab --expect valid", 4),
+            ("never.stab --expect invalid", 0),
+        ] {
+            assert!(desk.run(&format!("{command} {words}")).exits(code).contains("VALID"));
+        }
+    }
+}
+
+#[test]
 fn a_journal_remembers_a_timeout_under_the_same_limit() {
     let desk = Desk::new();
     desk.write("hard.stab", ENDLESS);
@@ -170,13 +205,43 @@ fn a_file_keeps_its_shard_when_others_come_and_the_folder_moves() {
     }
 }
 
+/// The scripts under a heading of the manual.
+fn recipes(heading: &str) -> Vec<String> {
+    let page = fs::read_to_string(project("docs/batch.md")).unwrap();
+    let blocks = page.split_once(heading).unwrap().1.split("```sh\n").skip(1);
+    blocks.map(|block| block.split_once("```").unwrap().0.into()).collect()
+}
+
 #[test]
 #[ignore = "needs GNU parallel"]
-fn the_documented_recipe_for_gnu_parallel_gives_the_root_of_a_single_run() {
-    let (desk, page) = (specs(), fs::read_to_string(project("docs/batch.md")).unwrap());
-    let section = page.split_once("### GNU parallel").unwrap().1;
-    let recipe = section.split("```").nth(1).unwrap().strip_prefix("sh").unwrap();
-    desk.shell(&format!("export PARALLEL_HOME=\"$PWD\"{recipe}")).exits(0);
+fn the_documented_recipe_for_gnu_parallel_prints_the_current_root_or_none() {
+    let desk = specs();
+    let recipe =
+        format!("set +e; export PARALLEL_HOME=\"$PWD\"\n{}", recipes("### GNU parallel")[0]);
+    for added in ["specs/first.stab", "specs/second.stab"] {
+        desk.write(added, &added[6..11]);
+        desk.run("batch specs --corpus single").exits(0);
+        let root = desk.run("corpus --dir single root").exits(0);
+        assert!(desk.shell(&recipe).exits(0).ends_with(&root));
+    }
+    desk.write("specs/draft.stab", "(");
+    let finished = desk.shell(&recipe);
+    assert!(
+        finished.code != Some(0)
+            && finished.out.lines().all(|line| line.len() != 64 || line.contains(' '))
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs root, Slurm and munge"]
+fn the_documented_recipe_for_slurm_gives_the_root_of_a_single_run() {
+    let (desk, recipes) = (specs(), recipes("### Slurm"));
+    desk.write("prove.sh", &recipes[0]);
+    desk.write("submit.sh", &recipes[1]);
+    desk.write("slurm.sh", include_str!("slurm.sh"));
+    let apart = "unshare --net --uts --pid --kill-child --mount-proc";
+    desk.shell(&format!("timeout -s KILL 300 {apart} sh slurm.sh sh -e submit.sh")).exits(0);
     desk.run("batch specs --corpus single").exits(0);
     assert_eq!(desk.root("proofs"), desk.root("single"));
 }

@@ -149,3 +149,73 @@ fn git_merges_two_copies_although_told_to_convert_line_ends() {
     assert!(desk.read("e/FORMAT").ends_with(b"\r\n"));
     assert_eq!(desk.root("e"), desk.root("c"));
 }
+
+#[test]
+fn the_folder_and_the_limits_may_follow_the_command() {
+    let (desk, ..) = stocked();
+    assert_eq!(desk.json("corpus list --dir c", 0), desk.json("corpus --dir c list", 0));
+    assert!(desk.refusal("corpus add proof.cert --dir c --max-work 1").contains("--max-work"));
+    let finished = desk.run("corpus list");
+    assert!(finished.err.contains("--dir"), "{finished:?}");
+    finished.exits(2);
+}
+
+#[test]
+fn a_failure_leaves_no_empty_corpus() {
+    let (desk, ..) = stocked();
+    desk.run("corpus --dir c pack -o c.tar").exits(0);
+    desk.write("cut.tar", &desk.read("c.tar")[..1100]);
+    desk.write("junk", "junk");
+    for command in ["unpack junk", "unpack cut.tar", "add junk", "add absent"] {
+        desk.refusal(&format!("corpus --dir new/d {command}"));
+        assert!(!desk.path("new").exists(), "{command}");
+    }
+}
+
+#[test]
+fn an_empty_folder_is_an_empty_shard() {
+    let (desk, ..) = stocked();
+    desk.write("seen/Thumbs.db", "");
+    fs::create_dir(desk.path("empty")).unwrap();
+    desk.run("corpus --dir d merge empty c seen").exits(0);
+    assert_eq!(desk.root("d"), desk.root("c"));
+    assert_eq!(fs::read_dir(desk.path("empty")).unwrap().count(), 0);
+    desk.run("corpus --dir none merge empty").exits(0);
+    assert_eq!(desk.json("corpus --dir none verify", 0)["certificates"], 0);
+    assert!(desk.refusal("corpus --dir d merge .").starts_with(".: not a corpus"));
+}
+
+#[test]
+fn what_file_managers_leave_behind_is_no_fault() {
+    let (desk, proof, _) = stocked();
+    let root = desk.root("c");
+    desk.write(format!("c/certificates/{}/Thumbs.db", &proof[..3]), "");
+    desk.write("c/labels/Desktop.ini", "");
+    assert_eq!(desk.root("c"), root);
+}
+
+#[test]
+#[ignore = "needs GNU tar and gzip"]
+fn unpack_reads_what_tar_and_gzip_write() {
+    let (desk, proof, _) = stocked();
+    desk.write("c/labels/desktop.ini", "");
+    desk.write("c/README", "notes");
+    let far = "far".repeat(40);
+    for make in [
+        "stabcert corpus --dir c pack -o - | gzip",
+        "tar -c -C c .",
+        "tar -cz --format=pax c",
+        "(cd c; find . -type f | sort -r | tar -c -T -)",
+        "(cd c; tar -c --mtime=@0 FORMAT labels certificates)",
+        &format!("cp -r c {far}; tar -c {far}"),
+    ] {
+        desk.shell(&format!("rm -rf d; {make} >x; stabcert corpus --dir d unpack x")).exits(0);
+        assert_eq!(desk.json("corpus --dir d list", 0), desk.json("corpus --dir c list", 0));
+    }
+    let whole = desk.read("x");
+    let end = whole.iter().rposition(|&byte| byte != 0).unwrap().next_multiple_of(512);
+    desk.write("cut", &whole[..end]);
+    assert!(desk.refusal("corpus --dir e unpack cut").contains("cut: incomplete"));
+    desk.shell(&format!("rm {}; tar -cf x c", stored("c", &proof))).exits(0);
+    assert!(desk.refusal("corpus --dir e unpack x").contains(&format!("{proof}.cert): missing")));
+}

@@ -122,7 +122,7 @@ fn a_failed_write_is_not_acknowledged() {
     let small = desk.certify("small.cert", "P");
     desk.certify("large.cert", &"P".repeat(5000));
     let add = "stabcert corpus --dir c add small.cert large.cert --tag t";
-    let finished = desk.shell(&format!("trap '' XFSZ; ulimit -f 2; {add}"));
+    let finished = desk.shell(&format!("ulimit -f 2; {add}"));
     assert!(finished.err.starts_with("large.cert: not stored: c/certificates/"), "{finished:?}");
     let acknowledged = finished.exits(1);
     assert_eq!(ids(&acknowledged), [small].into());

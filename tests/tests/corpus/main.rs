@@ -1,4 +1,6 @@
-//! `corpus`, `prove --corpus` and `batch`, as a user runs them.
+//! `corpus`, `prove --corpus` and `batch`, as a user runs them from a Unix shell.
+
+#![cfg(unix)]
 
 mod batch;
 mod commands;

@@ -44,6 +44,14 @@ fn names_are_no_formulas_in_csv() {
 }
 
 #[test]
+fn no_cell_is_a_formula_where_a_spreadsheet_splits_at_semicolons() {
+    let desk = Desk::new();
+    desk.write("x;=1+1;y; @z;\"-1.stab", "(");
+    let csv = desk.run("batch . --csv -").exits(1);
+    assert_eq!(csv.matches("x;'=1+1;y;' @z;'\"\"-1.stab").count(), 2, "{csv}");
+}
+
+#[test]
 fn names_are_no_markup_in_junit() {
     let xml = awkward(&Desk::new(), "--junit - --expect unsat");
     assert!(xml.contains(r#"tests="5" failures="4" errors="1""#), "{xml}");

@@ -1,11 +1,13 @@
 //! `stabcert export` and `import`. The tests that need outside tools are ignored by default.
 
+#[cfg(unix)]
 mod browser;
 mod command;
 mod graph;
 mod json;
 mod lrat;
 mod obligations;
+#[cfg(unix)]
 mod page;
 mod text;
 
