@@ -4,7 +4,7 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use stabcert_formats::certificate::{Certificate, Claim, Evidence, Rewrite, Step, Unfolding};
+use stabcert_formats::certificate::{Certificate, Claim, Evidence, Rewrite, Step};
 use stabcert_formats::{Formula, FormulaId, Junction};
 
 use crate::builder::*;
@@ -27,22 +27,26 @@ fn assert_refused(certificate: &Certificate, reason: &str) {
     assert!(said.starts_with("REJECTED\n") && said.contains(reason), "{said}");
 }
 
-#[test]
-fn the_children_of_a_wide_disjunction_are_paid_for_before_they_are_made() {
-    let operands = vec![formula("P"); 12_000_000];
+/// A proof whose steps are about a disjunction of so many copies of one formula.
+fn about_wide(operand: &str, copies: usize, steps: impl Fn(FormulaId) -> Vec<Step>) -> Certificate {
+    let operands = vec![formula(operand); copies];
     let mut proof = refutation("P", &[]);
     proof.formulas.push(Formula::Junction(Junction::Or, operands));
-    let wide = FormulaId(2 * proof.formulas.len() as u32);
-    proof.evidence = Evidence::Proof(vec![Step::Cut(wide), Step::Decompose(wide)]);
+    proof.evidence = Evidence::Proof(steps(FormulaId(2 * proof.formulas.len() as u32)));
+    proof
+}
+
+#[test]
+fn the_children_of_a_wide_disjunction_are_paid_for_before_they_are_made() {
+    let proof = about_wide("P", 12_000_000, |wide| vec![Step::Cut(wide), Step::Decompose(wide)]);
     assert_refused(&proof, "step 1: over the memory limit");
 }
 
 #[test]
 fn a_walk_over_a_wide_formula_needs_room_only_for_its_depth() {
-    let unroll = Step::Unfold(formula(r"/\i=1..36000000 P"), Unfolding::All);
-    // The new symbol is looked for in the whole node.
-    let name = rewrite("Q", Rewrite::Tau2(symbol("P")));
-    assert_refused(&refutation("P", &[unroll, name]), "step 1: the symbol `P` is not fresh");
+    // The new symbol is looked for in the whole target.
+    let name = |wide| vec![Step::Rewrite(wide, Rewrite::Tau2(symbol("Q")))];
+    assert_refused(&about_wide(r"P /\ Q", 36_000_000, name), "the symbol `Q` is not fresh");
 }
 
 #[test]
