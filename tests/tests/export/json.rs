@@ -29,8 +29,8 @@ fn errors_have_a_place_and_a_cause() {
     let cases = [
         ("", "1:1: EOF while parsing a value"),
         ("7", "1:1: invalid type: integer `7`, expected an object with `version`"),
-        ("{\"version\": 2}", "this release reads format version 1, not 2"),
-        ("{\"version\": 1}", "1:14: missing field `certificate`"),
+        ("{\"version\": 3}", "this release reads format versions 1 and 2, not 3"),
+        ("{\"version\": 1}", "version 1 needs the field `certificate`"),
         ("{\n\"vérsion\": 1}", "2:9: unknown field `vérsion`"),
         (r#"{"certificate": {"evidence": {"proof": [{"magic": 2}"#, "unknown variant `magic`"),
     ];
