@@ -1,5 +1,7 @@
 //! Runs the commands of the docs, and compares what they print.
 
+#![cfg(unix)]
+
 use std::process::Command;
 use std::{env, fs};
 

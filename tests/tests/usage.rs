@@ -1,5 +1,7 @@
 //! `prove` and `classify` from the command line: output, exit codes, limits and files.
 
+#![cfg_attr(not(unix), allow(unused_imports))]
+
 use std::fs;
 use std::process::{Command, Stdio};
 
@@ -198,6 +200,7 @@ fn the_same_input_gives_the_same_bytes_whichever_method_wins() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn no_failure_damages_an_existing_file_or_leaves_a_new_one() {
     let scratch = tempfile::tempdir().unwrap();

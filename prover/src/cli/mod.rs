@@ -71,6 +71,7 @@ fn usage(message: &str) -> Exit {
 }
 
 pub fn run() -> ExitCode {
+    replace::survive_file_size_limit();
     let exit = match Arguments::parse().command {
         Command::Prove(arguments) => prove::run(arguments),
         Command::Classify(arguments) => inspect::classify(&arguments),

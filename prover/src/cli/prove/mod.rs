@@ -87,6 +87,7 @@ pub fn run(arguments: Arguments) -> Exit {
         let result = memory::on_deep_stack(arguments.input.limits.into(), decide);
         result.map_err(|limit| files::at(&arguments.input.file, limit))?
     };
+    let start = Instant::now();
     let outcome = supervise(&monitor, search.timeout, search.memory, job);
     let report = arguments.report(reading.get());
     let (found, cache) = match outcome {
@@ -97,7 +98,8 @@ pub fn run(arguments: Arguments) -> Exit {
         }
     };
     // The verdict is printed whatever becomes of the files, and each file whatever of the others.
-    let kept = [arguments.write(&found), cache.map_or(Ok(()), |cache| store(&cache, &found))];
+    let pace = Pace::after(start.elapsed());
+    let kept = [arguments.write(&found, pace), cache.map_or(Ok(()), |cache| store(&cache, &found))];
     files::print(report.found(&found))?;
     kept.into_iter().collect::<Result<(), _>>()?;
     arguments.check_shown(&found);
@@ -149,9 +151,9 @@ impl Arguments {
         Report { file, reading, json: self.json, stats: self.stats, show: &self.show }
     }
 
-    fn write(&self, found: &Found) -> Result<(), Failure> {
+    fn write(&self, found: &Found, pace: Pace) -> Result<(), Failure> {
         let Some(path) = &self.output else { return Ok(()) };
-        let written = replace(path, Pace::Quick, |out| out.write_all(&found.answer().certificate));
+        let written = replace(path, pace, |out| out.write_all(&found.answer().certificate));
         written.map_err(|error| files::at(path, error))
     }
 

@@ -1,6 +1,9 @@
 //! The wall time and peak memory of a process.
 
+#![cfg_attr(not(unix), allow(unused))]
+
 use std::io::{self, Read, Seek};
+#[cfg(unix)]
 use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -19,7 +22,13 @@ pub struct Sample {
     pub satisfiable: bool,
 }
 
+#[cfg(not(unix))]
+pub fn measure(_: &mut Command, _: Duration) -> io::Result<Option<Sample>> {
+    Err(io::Error::other("the benchmark needs Unix"))
+}
+
 /// The median run, or `None` if the command gives no verdict within the limit.
+#[cfg(unix)]
 pub fn measure(command: &mut Command, limit: Duration) -> io::Result<Option<Sample>> {
     let restrain = || {
         let space = libc::rlimit { rlim_cur: ADDRESS_SPACE, rlim_max: ADDRESS_SPACE };
@@ -38,6 +47,7 @@ pub fn measure(command: &mut Command, limit: Duration) -> io::Result<Option<Samp
     Ok(Some(samples.swap_remove(samples.len() / 2)))
 }
 
+#[cfg(unix)]
 fn once(command: &mut Command, limit: Duration) -> io::Result<Option<Sample>> {
     let (mut output, mut bytes) = (tempfile::tempfile()?, Vec::new());
     command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(Stdio::null());
