@@ -9,6 +9,7 @@ use stabcert_corpus::{Corpus, Entry, Label, LabelKind};
 use stabcert_formats::legible;
 use stabcheck::SourceFlags;
 
+use super::place::classify;
 use super::text::printable;
 use super::{message, tag};
 use crate::cli::{Exit, Failure, files, input};
@@ -111,7 +112,7 @@ impl Show {
         let statement = verified.statement().map_err(rejected)?;
         // With the certificate at hand, nothing need be taken from the index.
         entry.problem = verified.problem_id().map_err(rejected)?;
-        (entry.claim, entry.class) = (verified.verdict, super::classify(&verified));
+        (entry.claim, entry.class) = (verified.verdict, classify(&verified));
         if self.json {
             let mut object = object(&entry);
             (object["bytes"], object["statement"]) = (certificate.len().into(), statement.into());
