@@ -26,6 +26,7 @@ impl<F: FnMut(Event) + Send> Observer for F {
 }
 
 struct Audit<'a> {
+    version: u32,
     source: &'a Source,
     goals: &'a [Goal],
     other: Option<Other>,
@@ -43,15 +44,22 @@ pub(crate) fn audit(
 ) -> Result<Verified, Rejection> {
     let mut budget = Budget::new(limits);
     budget.reserve(3, bytes.len())?;
-    let Dossier { source, mut parts, .. } =
-        Dossier::decode(bytes, &mut budget).map_err(Reason::Decode)?;
+    let dossier = Dossier::decode(bytes, &mut budget).map_err(Reason::Decode)?;
+    let (version, Dossier { source, mut parts, .. }) = (dossier.version(), dossier);
     let goals = source.list_goals(&mut budget).map_err(Reason::Statement)?;
     let other = target.map(|target| Other::of(target, &source, &goals, &mut budget));
     let other = other.transpose()?.flatten();
     let (numbers, shown) = coverage(&goals, &parts)?;
 
-    let mut audit =
-        Audit { source: &source, goals: &goals, other, budget, warnings: Vec::new(), observer };
+    let mut audit = Audit {
+        version,
+        source: &source,
+        goals: &goals,
+        other,
+        budget,
+        warnings: Vec::new(),
+        observer,
+    };
     let (mut claims, mut kept) = (vec![None; goals.len()], None);
     for (position, (part, &number)) in parts.iter().zip(&numbers).enumerate() {
         let read = audit.part(part, number, position == shown);
@@ -102,7 +110,7 @@ impl Audit<'_> {
         shown: bool,
     ) -> Result<(Problem, Pool), Rejection> {
         let mut pool = Pool::within(&self.budget);
-        let table = table::load(&mut pool, part)?;
+        let table = table::load(&mut pool, part, self.version)?;
         let problem = self.read(&mut pool, part, goal)?;
         let Part { claim, ref evidence, .. } = *part;
         require(problem.meaning.carries(claim), || Reason::NotCarried)?;

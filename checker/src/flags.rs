@@ -2,7 +2,7 @@
 
 use std::{path::Path, sync::LazyLock};
 
-use stabcert_formats::{Diagnostic, Language, Limits, Source};
+use stabcert_formats::{Diagnostic, Language, Limits, Named, Source};
 
 /// The flags that raise the [`Limits`].
 #[derive(Clone, Copy, Debug, clap::Args)]
@@ -44,6 +44,9 @@ pub struct SourceFlags {
     /// The language of FILE [default: by its extension, else stab]
     #[arg(long, value_parser = parse_language)]
     pub format: Option<Language>,
+    /// Give a constant of a design another value; for `translate --to dimacs`, also a parameter
+    #[arg(long, value_name = "NAME=VALUE", value_parser = setting, value_delimiter = ',')]
+    pub set: Vec<Named>,
     /// Only this claim of FILE; may be repeated
     #[arg(long, value_name = "NAME")]
     pub claim: Vec<String>,
@@ -59,9 +62,15 @@ impl SourceFlags {
     pub fn source(&self, path: &Path, bytes: &[u8], limits: Limits) -> Result<Source, Diagnostic> {
         let language = self.language(path).unwrap_or(Language::Schema);
         let mut source = Source::decode(language, bytes, limits)?;
-        source.goals.clone_from(&self.claim);
+        (source.constants, source.goals) = (self.set.clone(), self.claim.clone());
+        source.load(path.parent(), limits)?;
         Ok(source)
     }
+}
+
+fn setting(text: &str) -> Result<Named, &'static str> {
+    let (name, value) = text.split_once('=').ok_or("give a name and a number, as in W=16")?;
+    Ok(Named::new(name.trim(), value.trim()))
 }
 
 /// Reads the value of `--format`.

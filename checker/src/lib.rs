@@ -51,7 +51,9 @@ pub fn observe(
     limits: Limits,
     observer: &mut (dyn FnMut(Event) + Send),
 ) -> Result<Verified, Rejection> {
-    let source = subject.map(|it| Source::new(it.language.unwrap_or(Language::Schema), it.text));
+    let mut source =
+        subject.map(|it| Source::new(it.language.unwrap_or(Language::Schema), it.text));
+    source.iter_mut().try_for_each(|source| source.load(None, limits)).map_err(Reason::Subject)?;
     let target = subject.zip(source.as_ref()).map(|(subject, source)| Target {
         source,
         core: subject.core,

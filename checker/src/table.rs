@@ -33,9 +33,10 @@ impl Table {
 }
 
 /// Fills an empty pool. An entry may use only earlier ones, so the graph has no cycle.
-pub(crate) fn load(pool: &mut Pool, part: &Part) -> Result<Table, Reason> {
+pub(crate) fn load(pool: &mut Pool, part: &Part, version: u32) -> Result<Table, Reason> {
+    let signs = if version == 1 { "_'" } else { "_'.[]" };
     for (number, name) in part.names.iter().enumerate() {
-        let legible = name.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '\''));
+        let legible = name.chars().all(|c| c.is_alphanumeric() || signs.contains(c));
         let distinct = pool.name(name)? as usize == number;
         require(legible && distinct && !name.is_empty(), || Reason::BadName(number))?;
     }

@@ -52,6 +52,9 @@ impl Other {
             *budget = pool.budget;
         }
         require(source.language == own.language, || Reason::OtherLanguage)?;
+        let names =
+            |source: &Source| Set::from_iter(source.constants.iter().map(|it| it.name.clone()));
+        require(names(&source) == names(own), || Reason::OtherConstants)?;
         if source == *own && !target.core {
             return Ok(None);
         }

@@ -73,7 +73,7 @@ pub struct Diagnostic {
     /// The cause, and what to change.
     pub message: String,
     /// The included file that the place is in, by its path from the problem's folder.
-    pub file: Option<String>,
+    pub file: Option<Box<str>>,
     excerpt: String,
 }
 
@@ -85,13 +85,13 @@ impl Diagnostic {
         let line = text[start..].chars().take_while(|&c| c != '\n').take(column + CONTEXT);
         let excerpt = line.skip(column.saturating_sub(CONTEXT)).map(visible).collect();
         let line = text[..at].matches('\n').count() + 1;
-        Self { line, column: column + 1, message, file: file.map(String::from), excerpt }
+        Self { line, column: column + 1, message, file: file.map(Box::from), excerpt }
     }
 
     /// The name of its file, if the problem's own is called `problem`.
     pub fn file_name(&self, problem: &str) -> String {
         let beside = |file| Path::new(problem).with_file_name(file).display().to_string();
-        self.file.as_ref().map_or(problem.into(), beside)
+        self.file.as_deref().map_or(problem.into(), beside)
     }
 
     /// `FILE:LINE:COLUMN: message` and the source line, if the problem's file is called `problem`.

@@ -46,6 +46,7 @@ pub use models::Model;
 pub use presenting::answer::{Answer, Unknown, confirm, prove};
 pub use presenting::conflict::{Core, CoreConjunct, minimal_core};
 pub use presenting::export;
+pub use presenting::slips::slips;
 pub use presenting::stats::{Seconds, Stats};
 pub use presenting::verdict::Verdict;
 pub use proof::naming::rule_name;

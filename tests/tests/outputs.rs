@@ -10,7 +10,7 @@ use stabcert_tests::{Finished, Run, binary, project};
 /// Runs a script in a folder with the problem `p`, its certificate `p.cert` and a corpus `c`.
 fn shell(script: &str) -> Finished {
     let scratch = tempfile::tempdir().unwrap();
-    fs::copy(project("examples/adder.stab"), scratch.path().join("p")).unwrap();
+    fs::copy(project("examples/adder-schema.stab"), scratch.path().join("p")).unwrap();
     let folder = binary("stabcert").with_file_name("");
     let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
     let script = format!("stabcert prove p -o p.cert --corpus c >/dev/null\n{script}");

@@ -86,7 +86,7 @@ fn every_rule_occurs_in_a_verified_certificate_and_preserves_satisfiability() {
 
 #[test]
 fn a_regular_schema_gets_no_rewrite() {
-    let problem = Problem::parse(include_str!("../../examples/adder.stab")).unwrap();
+    let problem = Problem::parse(include_str!("../../examples/adder-schema.stab")).unwrap();
     for engine in [Engine::Stab, Engine::Induction] {
         let stats = stabcert::prove(&problem, &Options::default().engine(engine)).unwrap().stats;
         assert!(stats.rules.keys().all(|rule| !RULES.contains(rule)), "{stats}");

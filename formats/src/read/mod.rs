@@ -5,7 +5,7 @@ mod frontend;
 mod lexer;
 pub mod ltlf;
 mod parser;
-mod schema;
+pub mod schema;
 
 use std::path::Path;
 

@@ -73,7 +73,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn warn(&mut self, at: usize, message: impl FnOnce() -> String) {
-        if self.warnings.len() < MOST_WARNINGS {
+        if self.warnings.len() < MOST_WARNINGS && self.warnings.iter().all(|old| old.0 != at) {
             self.warnings.push(Fault(at, message()));
         }
     }

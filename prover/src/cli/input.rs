@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use stabcert::{Diagnostic, Limits, Problem};
+use stabcert::{Diagnostic, Language, Limits, Problem, Source};
 use stabcert_formats::legible;
 use stabcheck::{LimitFlags, SourceFlags};
 
@@ -28,12 +28,30 @@ impl Input {
 
 /// Reads a problem, and prints its warnings.
 pub fn problem(path: &Path, flags: &SourceFlags, limits: Limits) -> Result<Problem, Failure> {
-    let (name, bytes) = (files::name(path), files::read(path, limits)?);
-    let source = flags.source(path, &bytes, limits).map_err(|error| error.report(&name));
-    let problem = source.and_then(|it| Problem::new(it, limits).map_err(|e| e.report(&name)));
-    let problem = problem.map_err(|report| Failure(legible(&report)))?;
+    read(path, source(path, flags, limits)?, limits)
+}
+
+/// The text of a file and of those that it includes.
+pub fn source(path: &Path, flags: &SourceFlags, limits: Limits) -> Result<Source, Failure> {
+    let source = flags.source(path, &files::read(path, limits)?, limits);
+    source.map_err(|error| Failure(legible(&error.report(&files::name(path)))))
+}
+
+/// Reads the source of a file, and prints its warnings.
+pub fn read(path: &Path, source: Source, limits: Limits) -> Result<Problem, Failure> {
+    let problem = Problem::new(source, limits);
+    let problem = problem.map_err(|error| Failure(legible(&error.report(&files::name(path)))))?;
     warn(path, problem.warnings());
     Ok(problem)
+}
+
+/// The files that a design includes, as far as they can be had.
+pub fn included(path: &Path, limits: Limits) -> Vec<(PathBuf, String)> {
+    let flags = SourceFlags::default();
+    let may_be_design = flags.language(path).is_none_or(|language| language == Language::Schema);
+    let source = may_be_design.then(|| source(path, &flags, limits).ok()).flatten();
+    let files = source.into_iter().flat_map(|source| source.includes);
+    files.map(|file| (path.with_file_name(file.name), file.text)).collect()
 }
 
 /// Prints warnings about a problem file.

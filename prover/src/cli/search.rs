@@ -31,6 +31,9 @@ pub struct SearchFlags {
     /// Give a model whose parameters have the least sum: for LTLf, a shortest trace
     #[arg(long)]
     pub least: bool,
+    /// Treat a warning as an error
+    #[arg(long)]
+    pub deny_warnings: bool,
     /// Give up after this time [default: none, but 10 for a problem that may be undecidable]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,

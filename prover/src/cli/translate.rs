@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use stabcert::{Language, Source};
+
 use super::files;
-use super::input::Input;
+use super::input::{self, Input};
 use super::{Exit, usage};
 
 const EXAMPLES: &str = "Examples:
@@ -28,9 +30,6 @@ pub struct Arguments {
     /// The format to write
     #[arg(long, value_enum)]
     to: Target,
-    /// The value of a parameter, for dimacs
-    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment, value_delimiter = ',')]
-    set: Vec<(String, i64)>,
     /// Write here, not to standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -38,26 +37,33 @@ pub struct Arguments {
     input: Input,
 }
 
-fn assignment(text: &str) -> Result<(String, i64), &'static str> {
-    let parsed = text
-        .split_once('=')
-        .and_then(|(name, value)| Some((name.trim().into(), value.trim().parse().ok()?)));
-    parsed
-        .filter(|(_, value)| *value >= 0)
-        .ok_or("give a parameter and a natural number, as in n=8")
+/// Takes the values of parameters out of the settings. In a design, only `n` is one.
+fn parameters(source: &mut Source, to: Target) -> Result<Vec<(String, i64)>, &'static str> {
+    let (is_design, mut values) =
+        (source.language == Language::Design, Vec::<(String, i64)>::new());
+    for setting in source.constants.extract_if(.., |setting| !is_design || setting.name == "n") {
+        let value = setting.text.parse().ok().filter(|&value| value >= 0);
+        let value = value.ok_or("--set: give a parameter and a natural number, as in n=8")?;
+        if to != Target::Dimacs {
+            return Err("--set is for --to dimacs; the other formats cover every value");
+        } else if values.iter().any(|earlier| earlier.0 == setting.name) {
+            return Err("--set gives one parameter two values");
+        }
+        values.push((setting.name, value));
+    }
+    Ok(values)
 }
 
-pub fn run(Arguments { to, set, output, input }: &Arguments) -> Exit {
-    if *to != Target::Dimacs && !set.is_empty() {
-        return usage("--set is for --to dimacs; the other formats cover every value");
-    }
-    if (1..set.len()).any(|at| set[..at].iter().any(|earlier| earlier.0 == set[at].0)) {
-        return usage("--set gives one parameter two values");
-    }
+pub fn run(Arguments { to, output, input }: &Arguments) -> Exit {
     files::check_output(output.as_deref(), &input.file)?;
-    let problem = input.problem()?;
+    let mut source = input::source(&input.file, &input.source, input.limits.into())?;
+    let set = match parameters(&mut source, *to) {
+        Ok(set) => set,
+        Err(misuse) => return usage(misuse),
+    };
+    let problem = input::read(&input.file, source, input.limits.into())?;
     let bytes = match to {
-        Target::Dimacs => problem.to_dimacs(set).map(String::into_bytes),
+        Target::Dimacs => problem.to_dimacs(&set).map(String::into_bytes),
         Target::Aiger => problem.to_aiger(),
         Target::Mona => problem.to_mona().map(String::into_bytes),
     };

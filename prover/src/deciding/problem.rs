@@ -83,7 +83,9 @@ impl Problem {
 
     /// Reads the bytes of a file. The limits also hold for proving it, and for checking the proof.
     pub fn read(language: Language, bytes: &[u8], limits: Limits) -> Result<Self, ReadError> {
-        Self::new(Source::decode(language, bytes, limits).map_err(ReadError::Syntax)?, limits)
+        let mut source = Source::decode(language, bytes, limits).map_err(ReadError::Syntax)?;
+        source.load(None, limits).map_err(ReadError::Syntax)?;
+        Self::new(source, limits)
     }
 
     /// Like [`read`](Self::read), for a source with any settings.

@@ -1,7 +1,7 @@
 //! The one interface between a language and the rest of the prover.
 
 use stabcert_formats::certificate::{self, Claim};
-use stabcert_formats::{Conjunct, Exceeded, Source};
+use stabcert_formats::{Conjunct, Diagnostic, Exceeded, Source};
 use stabcheck::Settled;
 
 use crate::deciding::options::Options;
@@ -17,6 +17,11 @@ pub(crate) trait Frontend: Sync {
     /// How the schema relates to the statement, and what the symbols in it are. `None` if the
     /// statement is the schema.
     fn translation(&self) -> Option<&'static str>;
+
+    /// The warnings that take a search, on a goal that `claim` would refute. Runs on a deep stack.
+    fn slips(&self, _task: &Task, _claim: Claim) -> Vec<Diagnostic> {
+        Vec::new()
+    }
 
     /// Finds the evidence for one goal.
     fn search(&self, task: &Task, options: &Options, meter: &mut Meter) -> Outcome<Found> {

@@ -1,8 +1,10 @@
 //! What the prover must know of each input language. Each has a folder, and a row in [`frontend`].
 
+mod design;
 mod interface;
 mod ltlf;
 mod schema;
+mod vacuity;
 
 use stabcert_formats::Language;
 
@@ -12,6 +14,7 @@ pub(crate) use interface::Frontend;
 pub(crate) fn frontend(language: Language) -> &'static dyn Frontend {
     match language {
         Language::Ltlf => &ltlf::Ltlf,
+        Language::Design => &design::Designs,
         _ => &schema::Schema,
     }
 }

@@ -43,6 +43,7 @@ impl Model {
             for cell in cells {
                 write!(out, "{}{cell}", " ".repeat(width - cell.len()))?;
             }
+            self.numbers.get(name).iter().try_for_each(|number| write!(out, "   = {number}"))?;
         }
         let has_gaps = cells().any(|cell| cell == ".");
         if has_gaps { out.write_str("\n(. is unconstrained)") } else { Ok(()) }
@@ -51,6 +52,7 @@ impl Model {
     fn list(&self, out: &mut fmt::Formatter) -> fmt::Result {
         for signal in self.signals() {
             let line = match &signal.bits[..] {
+                _ if self.numbers.contains_key(&signal.name) => self.numbers[&signal.name].clone(),
                 [bit] => self.runs(bit)?,
                 _ => self.changes(&signal),
             };

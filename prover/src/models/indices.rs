@@ -38,6 +38,11 @@ impl Indices {
         }
     }
 
+    pub fn cut_after(&mut self, last: i64) {
+        let above = self.0.max().filter(|&most| most > Self::key(last));
+        above.into_iter().for_each(|most| _ = self.0.remove_range(Self::key(last) + 1..=most));
+    }
+
     pub fn ranges(&self) -> Vec<RangeInclusive<i64>> {
         let mut ranges = Vec::<RangeInclusive<i64>>::new();
         for index in self.0.iter().map(Self::index) {

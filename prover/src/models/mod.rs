@@ -12,6 +12,7 @@ use serde_json::json;
 use stabcert_formats::{Map, Set, certificate};
 use stabcheck::Settled;
 
+pub(crate) use display::number;
 use indices::Indices;
 use instance::Instance;
 
@@ -32,6 +33,8 @@ pub struct Model {
     tracks: BTreeMap<String, Track>,
     /// How the tracks are grouped and ordered for a reader. If there is none, each is a signal.
     pub(crate) signals: Vec<Signal>,
+    /// For a signal whose indices are the bits of a word, that word.
+    pub(crate) numbers: BTreeMap<String, String>,
     /// The model in its language's own terms, to be displayed in place of all the above.
     pub(crate) account: Option<String>,
     /// Fields of the JSON that its language adds or replaces.
@@ -46,6 +49,12 @@ pub(crate) struct Signal {
     pub name: String,
     /// The names of the tracks, from the least significant bit up.
     pub bits: Vec<String>,
+}
+
+impl Signal {
+    fn alone(name: &str) -> Self {
+        Self { name: name.into(), bits: vec![name.into()] }
+    }
 }
 
 impl Model {
@@ -93,6 +102,7 @@ impl Model {
     }
 
     /// Makes a symbol a track that has a value at each of `span`, and is true at those of `truth`.
+    #[allow(dead_code)]
     pub(crate) fn set_track(
         &mut self,
         name: &str,
@@ -107,11 +117,22 @@ impl Model {
         self.tracks.insert(name.into(), track);
     }
 
+    /// Gives a symbol a value at each of `span`: false, where it has none yet.
+    pub(crate) fn extend_track(&mut self, name: &str, span: RangeInclusive<i64>) {
+        self.tracks.entry(name.into()).or_default().instantiated.insert(span);
+    }
+
+    /// Forgets the indices above `last`.
+    pub(crate) fn cut_after(&mut self, last: i64) {
+        for Track { instantiated, truth } in self.tracks.values_mut() {
+            [instantiated, truth].into_iter().for_each(|indices| indices.cut_after(last));
+        }
+    }
+
     /// The signals, in the order in which they are shown.
     pub(crate) fn signals(&self) -> Vec<Signal> {
-        let alone = |name: &str| Signal { name: name.into(), bits: vec![name.into()] };
         if self.signals.is_empty() {
-            self.symbols().map(alone).collect()
+            self.symbols().map(Signal::alone).collect()
         } else {
             self.signals.clone()
         }
@@ -119,13 +140,18 @@ impl Model {
 
     /// Whether a signal or a plain atom has this name.
     pub fn shows(&self, name: &str) -> bool {
-        self.plain.contains_key(name) || self.signals().iter().any(|signal| signal.name == name)
+        self.plain.contains_key(name)
+            || self.tracks.contains_key(name)
+            || self.signals().iter().any(|signal| signal.name == name)
     }
 
     /// The same model with only these signals and plain atoms, in this order.
     pub fn only(mut self, names: &[String]) -> Self {
         let signals = self.signals();
-        let named = |name: &String| signals.iter().find(|signal| signal.name == *name).cloned();
+        let named = |name: &String| {
+            let track = self.tracks.contains_key(name).then(|| Signal::alone(name));
+            signals.iter().find(|signal| signal.name == *name).cloned().or(track)
+        };
         self.signals = names.iter().filter_map(named).collect();
         let bits = self.signals.iter().flat_map(|signal| &signal.bits);
         let kept = Set::from_iter(bits.chain(names).cloned());
@@ -185,6 +211,9 @@ impl Serialize for Model {
             "plain": Vec::from_iter(self.plain().filter(|atom| atom.1).map(|atom| atom.0)),
             "instantiated": by_symbol(|track| &track.instantiated),
         });
+        if !self.numbers.is_empty() {
+            object["numbers"] = json!(self.numbers);
+        }
         self.fields.iter().for_each(|(name, value)| object[name] = value.clone());
         object.serialize(out)
     }

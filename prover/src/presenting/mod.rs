@@ -4,6 +4,7 @@ pub(crate) mod answer;
 pub(crate) mod conflict;
 pub mod export;
 mod goals;
+pub(crate) mod slips;
 pub(crate) mod stats;
 mod translate;
 pub(crate) mod verdict;

@@ -32,7 +32,7 @@ fn graphviz_draws_every_certificate_without_a_warning() {
 #[test]
 #[ignore = "needs graphviz"]
 fn folding_keeps_the_adder_small() {
-    let adder = checked(&example("adder.stab", Engine::Stab));
+    let adder = checked(&example("adder-schema.stab", Engine::Stab));
     let boxes = |detail| svg(&adder, detail).matches(r#"class="node""#).count();
     assert!(boxes(Detail::Folded) < 60 && boxes(Detail::Full) > 100);
 }

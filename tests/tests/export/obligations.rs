@@ -123,7 +123,7 @@ fn z3_refutes_every_script() {
 #[test]
 #[ignore = "needs cadical and z3"]
 fn falsified_obligations_fail() {
-    let files = files(&checked(&example("adder.stab", Engine::Induction)));
+    let files = files(&checked(&example("adder-schema.stab", Engine::Induction)));
 
     // The formulas of the node are the unit clauses. Without them only definitions are left.
     let (stem, dimacs) = ending(&files, ".cnf").last().unwrap();

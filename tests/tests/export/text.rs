@@ -22,7 +22,7 @@ fn the_summary_states_the_hypothesis_and_its_shift() {
 
 #[test]
 fn an_invariant_is_abbreviated_in_the_tableau() {
-    let text = text(&example("adder.stab", Engine::Induction));
+    let text = text(&example("adder-schema.stab", Engine::Induction));
     assert_has(&text, "where [H1] is short for the first ");
     assert_has(&text, "cut: ~[H1 with n-1 for n]");
 }
@@ -89,7 +89,7 @@ fn the_full_text_has_the_hashes_and_every_step_in_order() {
 
 #[test]
 fn propositional_stretches_are_folded_unless_asked_for() {
-    let export = checked(&example("adder.stab", Engine::Stab));
+    let export = checked(&example("adder-schema.stab", Engine::Stab));
     let [folded, full] = [Detail::Folded, Detail::Full].map(|detail| export.text(detail).unwrap());
     assert_has(&folded, "propositional: ");
     assert!(!full.contains("propositional: ") && !full.contains('…'));

@@ -4,6 +4,7 @@ use super::syntax::{Block, Claim, Definition, Expression, Formal, Kind, Name, Op
 use super::syntax::{Ranks, Role, Statement};
 use super::words::{Words, descend, number};
 use crate::read::frontend::{Fault, Parsed};
+use crate::read::lexer::is_blank;
 
 /// The binary operators, loosest first.
 const LEVELS: [&[&str]; 9] = [
@@ -144,13 +145,24 @@ impl<'a> Words<'a, '_> {
         self.accept("[").then(|| self.closed_by("]")).transpose()
     }
 
+    /// An index has no spaces outside brackets, or `count_t + 1` would pass for `count_(t+1)`.
     fn position(&mut self) -> Parsed<Option<Expression<'a>>> {
-        let index =
-            |this: &mut Self| if this.accept("{") { this.closed_by("}") } else { this.term() };
-        self.accept("_").then(|| index(self)).transpose()
+        if !self.accept("_") {
+            return Ok(None);
+        } else if self.accept("(") {
+            return self.closed_by(")").map(Some);
+        } else if self.accept("{") {
+            return self.closed_by("}").map(Some);
+        }
+        let (start, index) = (self.place(), self.term()?);
+        if self.since(start).contains(is_blank) {
+            let advice = "write a position as `x_t+1` or `x_(t + 1)`, and a sum with `BusAdd`";
+            return Err(Fault(start, format!("this index has a space in it; {advice}")));
+        }
+        Ok(Some(index))
     }
 
-    /// The expression that began at `start`, and has just been read.
+ at `start`, and has just been read.
     fn node(&self, start: usize, kind: Kind<'a>) -> Expression<'a> {
         Expression { span: start..self.end(), kind: Box::new(kind) }
     }

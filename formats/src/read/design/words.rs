@@ -85,6 +85,11 @@ impl<'a, 'r> Words<'a, 'r> {
         self.base + self.tokens[self.next - 1].end
     }
 
+    /// The text from a place to the last token.
+    pub fn since(&self, place: usize) -> &'a str {
+        &self.text[place - self.base..self.end() - self.base]
+    }
+
     /// The next word or sign. A `_` starts an index, unless it is part of a declared name.
     pub fn peek(&self) -> &'a str {
         self.longest(|name| self.compounds.contains(name)).1

@@ -1,11 +1,17 @@
 //! The schema language. A macro is expanded by reading its body again with the call's arguments.
 
+mod spelling;
+
 use std::mem;
+
+use spelling::Spellings;
 
 use super::frontend::{Fault, Frontend, Order, Parsed, Translation};
 use super::lexer::{Alphabet, Token};
 use super::parser::{Chain, Cursor, Grammar};
-use crate::{Exceeded, Formula, FormulaId, Junction, Map, Parameter, Set, Symbol, Term, Variable};
+use crate::{
+    Conjunct, Exceeded, Formula, FormulaId, Junction, Map, Parameter, Set, Symbol, Term, Variable,
+};
 
 pub(super) const FRONTEND: Frontend = Frontend::of_formulas(read);
 
@@ -71,13 +77,24 @@ struct Schema<'a> {
     plain: Set<&'a str>,
     /// Each parameter with its first use.
     parameters: Map<&'a str, usize>,
+    /// Those of symbols, and those of parameters.
+    spellings: [Spellings<'a>; 2],
+    /// The place of each atom that was last read before a `<->`.
+    defined: Map<FormulaId, usize>,
+    equations: Map<FormulaId, usize>,
 }
 
-/// A schema means itself.
+/// What the reader knows of a schema.
 #[derive(Debug)]
-struct Itself;
+#[non_exhaustive]
+pub struct Plain {
+    /// Where each equivalence with an atom on its left is first written.
+    pub equations: Map<FormulaId, usize>,
+    /// If the formula is an implication, the conjuncts of its premises.
+    pub premises: Vec<Conjunct>,
+}
 
-impl crate::Meaning for Itself {}
+impl crate::Meaning for Plain {}
 
 fn read(Order { pool, source, .. }: Order) -> Parsed<Translation> {
     let schema = Schema {
@@ -92,6 +109,9 @@ fn read(Order { pool, source, .. }: Order) -> Parsed<Translation> {
         counters: Set::default(),
         plain: Set::default(),
         parameters: Map::default(),
+        spellings: Default::default(),
+        defined: Map::default(),
+        equations: Map::default(),
     };
     schema.file()
 }
@@ -112,6 +132,14 @@ impl<'a> Grammar<'a> for Schema<'a> {
 
     fn cursor(&mut self) -> &mut Cursor<'a> {
         &mut self.cursor
+    }
+
+    fn binary(&mut self, operator: &str, left: FormulaId, right: FormulaId) -> Parsed {
+        let formula = self.connective(operator, left, right)?;
+        if let ("<->", Some(&at)) = (operator, self.defined.get(&left.positive())) {
+            self.equations.entry(formula).or_insert(at);
+        }
+        Ok(formula)
     }
 
     fn prefixed(&mut self) -> Parsed {
@@ -143,6 +171,9 @@ impl<'a> Schema<'a> {
             self.definition()?;
         }
         let (formula, mut assumptions) = (self.formula(0)?, Vec::new());
+        let implication = self.cursor.implication.take().filter(|last| last.0 == formula);
+        let mut premises = implication.map_or(Vec::new(), |last| last.1);
+        premises.pop();
         while self.cursor.accept(if assumptions.is_empty() { "|" } else { "," }) {
             assumptions.push(self.formula(0)?);
         }
@@ -163,7 +194,11 @@ impl<'a> Schema<'a> {
         if self.parameters.len() > 1 {
             self.warn_of_underscores(roots);
         }
-        Ok(self.cursor.finish(roots, Itself))
+        for (at, name, other) in self.spellings.iter().flat_map(Spellings::suspects) {
+            self.cursor
+                .warn(at, || format!("`{name}` occurs only here; is it meant to be `{other}`?"));
+        }
+        Ok(self.cursor.finish(roots, Plain { equations: self.equations, premises }))
     }
 
     /// The earliest parameter that has one of these names, and where it is first used.
@@ -308,6 +343,7 @@ impl<'a> Schema<'a> {
         let lower = self.term()?;
         self.cursor.expect("..", "and an upper bound")?;
         let upper = self.term()?;
+        self.warn_if_empty(start, [&lower, &upper]);
         self.counters.insert(name);
         self.level += 1;
         let meaning = Meaning::Term(Term::counter(0));
@@ -318,6 +354,27 @@ impl<'a> Schema<'a> {
         self.bindings.remove(name);
         self.bindings.extend(outer.map(|binding| (name, binding)));
         self.cursor.within(|pool| pool.iterate(junction, (lower, upper), body))
+    }
+
+    /// Warns of a range that shrinks as the parameters grow, or that ends well before its start.
+    #[inline(never)] // Keeps the frames of the recursion small.
+    fn warn_if_empty(&mut self, at: usize, [lower, upper]: [&Term; 2]) {
+        let Ok(length) = upper.minus(lower) else { return };
+        if self.defining.is_some() || length.scope() > 0 {
+            return;
+        }
+        let when = match *length.monomials() {
+            [] if length.constant() < -1 => String::new(),
+            [(Variable::Parameter(n), slope @ ..0)] if length.constant() >= 0 => {
+                let name = &self.cursor.pool.names()[n.0 as usize];
+                format!(" from {name} = {} on", 1 - length.constant() / slope)
+            }
+            [_, ..] if length.monomials().iter().all(|monomial| monomial.1 < 0) => {
+                if length.constant() < 0 { "" } else { " for all but a few values" }.into()
+            }
+            _ => return,
+        };
+        self.cursor.warn(at, || format!("this range is empty{when}; a range counts up"));
     }
 
     #[inline(never)] // Keeps the frames of the recursion small.
@@ -343,10 +400,15 @@ impl<'a> Schema<'a> {
                     .warn(origin, || format!("`{name}` is a symbol here, not the macro; {advice}"));
             }
         }
-        self.cursor.within(|pool| {
+        let atom = self.cursor.within(|pool| {
             let symbol = Symbol(pool.name(name)?);
             pool.add(Formula::Atom(symbol, index))
-        })
+        })?;
+        if self.defining.is_none() {
+            self.spellings[0].note(name, origin);
+            self.defined.extend((self.cursor.peek().text == "<->").then_some((atom, start)));
+        }
+        Ok(atom)
     }
 
     fn index(&mut self) -> Parsed<Term> {
@@ -430,6 +492,7 @@ impl<'a> Schema<'a> {
             Binding { meaning: Meaning::Name(name), origin, .. } => {
                 if self.defining.is_none() {
                     self.parameters.entry(name).or_insert(origin);
+                    self.spellings[1].note(name, origin);
                 }
                 Ok((factor, Parameter(self.cursor.within(|pool| pool.name(name))?).into()))
             }

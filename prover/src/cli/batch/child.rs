@@ -23,7 +23,7 @@ pub struct Prover {
 
 impl Prover {
     pub fn new(Arguments { search, store, limits, .. }: &Arguments) -> Result<Self, Failure> {
-        let SearchFlags { engine, valid, least, timeout, memory } = *search;
+        let SearchFlags { engine, valid, least, deny_warnings, timeout, memory } = *search;
         let Limits { file_mib, depth, expansion, memory_mib, work } = (*limits).into();
         let mut flags = vec![
             format!("--max-file-size={file_mib}"),
@@ -35,6 +35,7 @@ impl Prover {
         flags.extend(engine.to_possible_value().map(|it| format!("--engine={}", it.get_name())));
         flags.extend(valid.then(|| "--valid".into()));
         flags.extend(least.then(|| "--least".into()));
+        flags.extend(deny_warnings.then(|| "--deny-warnings".into()));
         flags.extend(timeout.map(|limit| format!("--timeout={}", limit.as_secs_f64())));
         flags.extend(memory.map(|limit| format!("--memory={limit}")));
         flags.extend(store.tag.iter().map(|tag| format!("--tag={}", tag.text())));

@@ -13,7 +13,7 @@ use stabcert_formats::decode_text;
 use super::child::Prover;
 use super::row::{Row, Status};
 use crate::cli::replace::{Pace, replace};
-use crate::cli::{Failure, files};
+use crate::cli::{Failure, files, input};
 
 const HEADER: &str = "stabcert journal 1\n";
 
@@ -66,7 +66,12 @@ impl Journal {
     fn key(&self, path: &Path) -> Option<Id> {
         let contents = File::open(path).and_then(|file| self.limits.read_all(file)).ok()?;
         let name = path.as_os_str().as_encoded_bytes();
-        Some(self.settings.clone().update(name).update(b"\0").update(&contents).finalize())
+        let mut key = self.settings.clone();
+        key.update(name).update(b"\0").update(&contents);
+        for (_, text) in input::included(path, self.limits) {
+            key.update(blake3::hash(text.as_bytes()).as_bytes());
+        }
+        Some(key.finalize())
     }
 
     /// Whether the corpus, if there is one, still has the row's certificate.

@@ -75,6 +75,7 @@ pub fn run(arguments: &Arguments) -> Exit {
         return Err(files::at(&arguments.paths[0], "there is no .stab, .ltlf or .pltl file here"));
     }
     let prints_table = arguments.check_outputs(&tasks)?;
+    select::drop_included(&mut tasks, &arguments.paths, arguments.limits.into());
     tasks.retain(|task| arguments.shard.is_none_or(|shard| shard.holds(task)));
     let limits = arguments.limits.into();
     let (prover, corpus) = (Prover::new(arguments)?, arguments.store.open(limits)?);

@@ -54,6 +54,9 @@ impl Report<'_> {
             table.extend(
                 notes.flat_map(str::lines).map(|note| format!("    {}\n", printable(note))),
             );
+            for claim in row.claims.iter().filter(|claim| claim.holds != Some(true)) {
+                table += &format!("    {}: {}\n", printable(&claim.name), claim.verdict());
+            }
         }
         let counts = Status::ALL.map(|status| format!("{} {}", self.count(status), status.word()));
         let (total, reused) = (count(self.rows.len(), "problem"), self.reused());
@@ -91,36 +94,70 @@ impl Report<'_> {
     }
 
     pub fn junit(&self) -> String {
+        let cases = Vec::from_iter(self.rows.iter().flat_map(|row| self.test_cases(row)));
+        let count = |element| cases.iter().filter(|case| case.element == element).count();
         let totals = format!(
             r#"name="stabcert" tests="{}" failures="{}" errors="{}" time="{:.3}""#,
-            self.rows.len(),
-            self.count(Status::Unknown) + self.unexpected(),
-            self.count(Status::Error),
+            cases.len(),
+            count("failure"),
+            count("error"),
             self.rows.iter().fold(0.0, |sum, row| sum + row.seconds),
         );
-        let cases = String::from_iter(self.rows.iter().map(|row| self.test_case(row)));
+        let cases = String::from_iter(cases.iter().map(TestCase::xml));
         format!(
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n  \
              <testsuite {totals}>\n{cases}  </testsuite>\n</testsuites>\n"
         )
     }
 
-    fn test_case(&self, row: &Row) -> String {
-        let (name, seconds, verdict) = (xml(&row.file), row.seconds, row.verdict());
-        let body = match self.reason(row) {
-            Some(reason) => {
-                let element = if row.status == Status::Error { "error" } else { "failure" };
-                let (message, text) =
-                    (xml(first_line(reason)), Vec::from_iter(reason.lines().map(xml)).join("\n"));
-                format!(r#"<{element} type="{verdict}" message="{message}">{text}</{element}>"#)
-            }
-            None => {
-                let id = xml(row.certificate.as_deref().unwrap_or_default());
-                format!("<system-out>{verdict} {id}</system-out>")
-            }
+    /// A case for each named claim, or else one for the file. A claim says itself what is
+    /// expected of it, unless the file is expected to fail.
+    fn test_cases<'a>(&self, row: &'a Row) -> Vec<TestCase<'a>> {
+        let id = row.certificate.as_deref().unwrap_or_default();
+        let case = |[class, name]: [&'a str; 2], verdict, reason: Option<&str>| {
+            let (element, text) = match reason {
+                Some(reason) if row.status == Status::Error => ("error", reason.into()),
+                Some(reason) => ("failure", reason.into()),
+                None => ("system-out", format!("{verdict} {id}")),
+            };
+            let seconds = row.seconds / row.claims.len().max(1) as f64;
+            TestCase { class, name, seconds, verdict, element, text }
         };
-        let attributes = format!(r#"classname="stabcert" name="{name}" time="{seconds:.3}""#);
-        format!("    <testcase {attributes}>\n      {body}\n    </testcase>\n")
+        if row.claims.is_empty() || self.expected == Some(Verdict::Sat) {
+            return vec![case(["stabcert", &row.file], row.verdict(), self.reason(row))];
+        }
+        Vec::from_iter(row.claims.iter().map(|claim| {
+            let failure =
+                (claim.holds == Some(false)).then(|| format!("line {} does not hold", claim.line));
+            let reason = failure.as_deref().or(claim.reason.as_deref());
+            case([&row.file, &claim.name], claim.verdict(), reason)
+        }))
+    }
+}
+
+struct TestCase<'a> {
+    class: &'a str,
+    name: &'a str,
+    seconds: f64,
+    verdict: String,
+    /// `error`, `failure` or `system-out`.
+    element: &'static str,
+    text: String,
+}
+
+impl TestCase<'_> {
+    fn xml(&self) -> String {
+        let Self { class, name, seconds, verdict, element, text } = self;
+        let (class, name, message) = (xml(class), xml(name), xml(first_line(text)));
+        let about = match *element {
+            "system-out" => String::new(),
+            _ => format!(r#" type="{verdict}" message="{message}""#),
+        };
+        let text = Vec::from_iter(text.lines().map(xml)).join("\n");
+        let attributes = format!(r#"classname="{class}" name="{name}" time="{seconds:.3}""#);
+        format!(
+            "    <testcase {attributes}>\n      <{element}{about}>{text}</{element}>\n    </testcase>\n"
+        )
     }
 }
 

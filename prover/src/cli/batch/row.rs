@@ -47,6 +47,25 @@ pub struct Row {
     /// What the prover wrote to standard error on its way to a result.
     #[serde(deserialize_with = "text_only")]
     pub warnings: Option<String>,
+    /// The file's named claims.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub claims: Vec<Named>,
+}
+
+/// The result for one named claim.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Named {
+    pub name: String,
+    pub line: usize,
+    pub claim: Option<Claim>,
+    pub holds: Option<bool>,
+    pub reason: Option<String>,
+}
+
+impl Named {
+    pub fn verdict(&self) -> String {
+        self.claim.map_or("UNKNOWN".into(), |claim| claim.to_string())
+    }
 }
 
 /// In the prover's own JSON the warnings are a list, which repeats its standard error.

@@ -1,13 +1,14 @@
 //! Which files a batch proves.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::{fs, io};
 
-use stabcert::Language;
+use stabcert::{Language, Limits};
 
 use crate::cli::corpus::text::printable;
+use crate::cli::{files, input};
 
 /// A file to prove.
 pub struct Task {
@@ -53,6 +54,17 @@ pub fn tasks(arguments: &[PathBuf]) -> Vec<Task> {
         });
     }
     tasks.into_values().collect()
+}
+
+/// Leaves out the files that were found in a folder, and that some design includes: they are
+/// parts of that design, and make no claim of their own.
+pub fn drop_included(tasks: &mut Vec<Task>, arguments: &[PathBuf], limits: Limits) {
+    let readable =
+        tasks.iter().filter(|task| task.fault.is_none() && !files::is_standard(&task.path));
+    let parts = readable.flat_map(|task| input::included(&task.path, limits));
+    let parts = BTreeSet::from_iter(parts.filter_map(|(path, _)| fs::canonicalize(path).ok()));
+    let is_part = |path: &Path| fs::canonicalize(path).is_ok_and(|real| parts.contains(&real));
+    tasks.retain(|task| parts.is_empty() || arguments.contains(&task.path) || !is_part(&task.path));
 }
 
 fn lot(path: &Path) -> u64 {

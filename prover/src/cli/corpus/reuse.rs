@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use stabcert::{Answer, Claim, Id, Limits, Options, Problem};
+use serde_json::json;
+use stabcert::{Answer, Claim, Id, Limits, Options, Problem, Source};
 use stabcert_corpus::{Corpus, Label, LabelKind};
 
 use super::place::Place;
@@ -45,8 +46,11 @@ impl Cache {
         search: SearchFlags,
     ) -> Self {
         let settings = format!("{:?} least={}\n", search.engine, search.least);
-        let text = problem.subject().text.as_bytes();
-        let hash = blake3::Hasher::new().update(settings.as_bytes()).update(text).finalize();
+        let Source { text, includes, constants, goals, .. } = problem.source();
+        let is_plain = includes.is_empty() && constants.is_empty() && goals.is_empty();
+        let text = if is_plain { text.clone() } else { json!(problem.source()).to_string() };
+        let hash =
+            blake3::Hasher::new().update(settings.as_bytes()).update(text.as_bytes()).finalize();
         let origin = Label::new(LabelKind::Origin, hash.to_string()).expect("a hash is a label");
         Self { corpus, labels: tags.iter().cloned().chain(name_of(file)).collect(), origin, search }
     }

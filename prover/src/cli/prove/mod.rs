@@ -9,7 +9,7 @@ use std::time::Instant;
 use stabcert::{Claim, Monitor, Options, Unknown};
 
 use super::corpus::reuse::{Cache, CorpusFlags};
-use super::input::Input;
+use super::input::{self, Input};
 use super::replace::{Pace, replace};
 use super::search::{EXIT_UNEXPECTED, EXIT_UNKNOWN, SearchFlags, Verdict};
 use super::supervise::{end_with_parent, supervise};
@@ -131,7 +131,12 @@ impl Arguments {
             .least(least)
             .timeout(timeout)
             .monitor(monitor);
-        let warnings = problem.warnings().to_vec();
+        let slips = stabcert::slips(&problem, &options);
+        input::warn(&self.input.file, &slips);
+        let warnings = [problem.warnings(), &slips].concat();
+        if self.search.deny_warnings && !warnings.is_empty() {
+            return Err(files::at(&self.input.file, "--deny-warnings makes a warning an error"));
+        }
         reading.get_or_init(|| Reading { class: problem.class(), warnings });
         let corpus = self.store.open(self.input.limits.into())?;
         let cache = corpus.map(|corpus| {

@@ -90,7 +90,9 @@ pub(crate) fn decide(
     let attempts = if late > early + FAR { vec![early, late] } else { vec![early.max(late)] };
     for threshold in attempts {
         // Where the node spells out very many cases, a model beyond them saves going through each.
-        if !settings.least && (from.saturating_add(MANY_CASES)..proof.pool.size() as i64).contains(&threshold) {
+        if !settings.least
+            && (from.saturating_add(MANY_CASES)..proof.pool.size() as i64).contains(&threshold)
+        {
             if let Some(solution) = proof.exclude(&mut node, n, from..from + FAR)? {
                 return Ok(Some(solution));
             }

@@ -97,7 +97,8 @@ impl Branch<'_, '_, '_, '_> {
 
     /// Ends a branch on which only these formulas still matter.
     pub(super) fn leaf(&mut self, node: &[FormulaId]) -> Search {
-        let mut node = self.stab.occurrences.impure(self.stab.proof.pool, node, self.stab.proof.meter)?;
+        let mut node =
+            self.stab.occurrences.impure(self.stab.proof.pool, node, self.stab.proof.meter)?;
         if let Some(subproof) = self.closure(&node)? {
             return Ok(subproof);
         }

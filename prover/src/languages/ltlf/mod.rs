@@ -35,7 +35,7 @@ impl Frontend for Ltlf {
         model.retain(|name| !name.contains('\''));
         let last = model.parameter("n").unwrap_or(0);
         for name in Vec::from_iter(model.symbols().map(String::from)) {
-            model.set_track(&name, 0..=last, model.ranges(&name, true));
+            model.extend_track(&name, 0..=last);
         }
         model
     }

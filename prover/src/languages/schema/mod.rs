@@ -1,9 +1,14 @@
 //! Schemata, which need no translation.
 
+mod clashes;
+mod equations;
+
 use stabcert_formats::certificate::Claim;
-use stabcert_formats::{Conjunct, Exceeded, FormulaId, Language, Set, Source};
+use stabcert_formats::schema::Plain;
+use stabcert_formats::{Conjunct, Diagnostic, Exceeded, FormulaId, Language, Set, Source};
 
 use super::interface::Frontend;
+use super::vacuity;
 use crate::deciding::task::Task;
 
 pub(super) struct Schema;
@@ -15,6 +20,18 @@ impl Frontend for Schema {
 
     fn translation(&self) -> Option<&'static str> {
         None
+    }
+
+    /// For validity, the premises of an implication count as assumptions too.
+    fn slips(&self, task: &Task, claim: Claim) -> Vec<Diagnostic> {
+        let mut premises = self.conjuncts(task, Claim::Valid);
+        if let (Claim::Valid, Some(plain)) = (claim, task.statement.details::<Plain>()) {
+            premises.extend_from_slice(&plain.premises);
+        }
+        let held = if claim == Claim::Valid { &premises } else { &task.statement.conjuncts };
+        let mut warnings = clashes::check(task, held);
+        warnings.extend(vacuity::check(task, &[], &premises));
+        warnings
     }
 
     /// For validity the formula is negated as a whole, so only the assumptions are conjuncts.
