@@ -1,6 +1,7 @@
 //! The schema language. A macro is expanded by reading its body again with the call's arguments.
 
 mod spelling;
+mod terms;
 
 use std::mem;
 
@@ -10,7 +11,7 @@ use super::frontend::{Fault, Frontend, Order, Parsed, Translation};
 use super::lexer::{Alphabet, Token};
 use super::parser::{Chain, Cursor, Grammar};
 use crate::{
-    Conjunct, Exceeded, Formula, FormulaId, Junction, Map, Parameter, Set, Symbol, Term, Variable,
+    Conjunct, Exceeded, Formula, FormulaId, Junction, Map, Set, Symbol, Term, Variable,
 };
 
 pub(super) const FRONTEND: Frontend = Frontend::of_formulas(read);
@@ -34,6 +35,8 @@ pub(super) const ALPHABET: Alphabet = Alphabet {
 };
 /// The Hangul fillers, which are letters that cannot be seen.
 const BLANK_LETTERS: [char; 4] = ['\u{115F}', '\u{1160}', '\u{3164}', '\u{FFA0}'];
+/// A range that has more ranks than this when its parameters are 0 is meant to shrink.
+const FEW: i64 = 100;
 const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "=", "!="];
 
 /// What a name stands for.
@@ -207,12 +210,13 @@ impl<'a> Schema<'a> {
         uses.filter(|(name, _)| names.contains(name)).min_by_key(|&(_, at)| at)
     }
 
-    /// Warns of the parameters that occur only in indices, as `ready` does in `is_ready`.
+    /// Warns of the parameters that are only ever a whole index, as `ready` is in `is_ready`.
     fn warn_of_underscores(&mut self, roots: [FormulaId; 2]) {
         let pool = &*self.cursor.pool;
         let entries = pool.subformulas(roots);
-        let others =
-            entries.iter().map(|&id| &pool[id]).filter(|f| !matches!(f, Formula::Atom(..)));
+        let is_whole = |term: &Term| term.constant() == 0 && term.monomials().len() == 1;
+        let others = entries.iter().map(|&id| &pool[id]);
+        let others = others.filter(|f| !matches!(f, Formula::Atom(_, Some(index)) if is_whole(index)));
         let terms = others.flat_map(Formula::terms);
         let used = Set::from_iter(terms.flat_map(Term::monomials).map(|monomial| monomial.0));
         let mut lonely = pool.parameters(roots);
@@ -365,6 +369,7 @@ impl<'a> Schema<'a> {
         }
         let when = match *length.monomials() {
             [] if length.constant() < -1 => String::new(),
+            _ if length.constant() > FEW => return,
             [(Variable::Parameter(n), slope @ ..0)] if length.constant() >= 0 => {
                 let name = &self.cursor.pool.names()[n.0 as usize];
                 format!(" from {name} = {} on", 1 - length.constant() / slope)
@@ -405,97 +410,9 @@ impl<'a> Schema<'a> {
             pool.add(Formula::Atom(symbol, index))
         })?;
         if self.defining.is_none() {
-            self.spellings[0].note(name, origin);
+            self.spellings[0].note(name, (origin, atom));
             self.defined.extend((self.cursor.peek().text == "<->").then_some((atom, start)));
         }
         Ok(atom)
-    }
-
-    fn index(&mut self) -> Parsed<Term> {
-        let opening = self.cursor.peek();
-        if !self.cursor.accept("(") && !self.cursor.accept("{") {
-            return self.term();
-        }
-        let term = self.term()?;
-        self.cursor.close(opening, if opening.text == "(" { ")" } else { "}" })?;
-        Ok(term)
-    }
-
-    #[inline(never)] // Keeps the frames of the recursion small.
-    fn comparison(&mut self) -> Parsed {
-        let first = self.cursor.peek();
-        let left = self.term()?;
-        if !COMPARISONS.contains(&self.cursor.peek().text) {
-            if let Some(value @ (0 | 1)) = left.as_constant() {
-                let truth = value == 1;
-                let reason = format!("`{value}` is a number, not a formula; write `{truth}`");
-                return Err(Fault(first.start, reason));
-            }
-            return Err(self.cursor.expected("a comparison such as `<` after the term"));
-        }
-        let Token { text: operator, start, .. } = self.cursor.take();
-        if self.cursor.text[start..].starts_with("<- ") {
-            self.cursor
-                .warn(start, || "`<-` is read as `<` and a minus; an implication is `->`".into());
-        }
-        let right = self.term()?;
-        if COMPARISONS.contains(&self.cursor.peek().text) {
-            return Err(self
-                .cursor
-                .expected(r"`/\` before a further comparison (each has two sides)"));
-        }
-        let formula = self.cursor.within(|pool| match operator {
-            ">=" | "<" => pool.at_least(&left, &right),
-            "<=" | ">" => pool.at_least(&right, &left),
-            _ => pool.equal(&left, &right),
-        })?;
-        Ok(formula.negated_if(matches!(operator, "<" | ">" | "!=")))
-    }
-
-    fn term(&mut self) -> Parsed<Term> {
-        let (mut sum, mut negative) = (Term::default(), self.cursor.accept("-"));
-        loop {
-            let (factor, part) = self.monomial()?;
-            sum = self.cursor.within(|pool| {
-                pool.budget.spend((1 + sum.monomials().len()) * (1 + part.monomials().len()))?;
-                sum.plus_times(if negative { -factor } else { factor }, &part)
-            })?;
-            if self.cursor.peek().text == "*" {
-                let reason = "terms are linear; write a number times a variable, as in `2*n`";
-                return Err(Fault(self.cursor.peek().start, reason.into()));
-            }
-            negative = self.cursor.accept("-");
-            if !negative && !self.cursor.accept("+") {
-                return Ok(sum);
-            }
-        }
-    }
-
-    fn monomial(&mut self) -> Parsed<(i64, Term)> {
-        let Token { text, start, .. } = self.cursor.peek();
-        let mut name = text.trim_start_matches(|c: char| c.is_ascii_digit());
-        let digits = &text[..text.len() - name.len()];
-        if !is_name(name) && (digits.is_empty() || !name.is_empty()) {
-            return Err(self.cursor.expected("a number or a variable"));
-        }
-        self.cursor.take();
-        let factor = if digits.is_empty() { Ok(1) } else { digits.parse() };
-        let factor = self.cursor.within(|_| factor.map_err(|_| Exceeded::Integer))?;
-        if name.is_empty() {
-            if !self.cursor.accept("*") {
-                return Ok((factor, 1.into()));
-            }
-            name = self.name("a variable")?.text;
-        }
-        match self.resolve(name, start)? {
-            Binding { meaning: Meaning::Term(term), .. } => Ok((factor, term)),
-            Binding { meaning: Meaning::Name(name), origin, .. } => {
-                if self.defining.is_none() {
-                    self.parameters.entry(name).or_insert(origin);
-                    self.spellings[1].note(name, origin);
-                }
-                Ok((factor, Parameter(self.cursor.within(|pool| pool.name(name))?).into()))
-            }
-        }
     }
 }

@@ -2,18 +2,32 @@
 
 use std::collections::BTreeMap;
 
+use crate::FormulaId;
+
 /// More pairs of names than this are not compared.
 const MOST_PAIRS: usize = 50_000;
 const LONGEST_NAME: usize = 64;
 
-/// Where each name is first written, and whether it is written in a second place.
+/// The first use of each name, as a place and a formula, and whether it has another.
+///
+/// An argument that a macro reads at two indices is a wire of its own, and so counts as used again.
 #[derive(Default)]
-pub(super) struct Spellings<'a>(BTreeMap<&'a str, (usize, bool)>);
+pub(super) struct Spellings<'a>(BTreeMap<&'a str, (Use, bool)>);
+
+type Use = (usize, FormulaId);
 
 impl<'a> Spellings<'a> {
-    pub fn note(&mut self, name: &'a str, at: usize) {
+    pub fn note(&mut self, name: &'a str, at: Use) {
         let (first, repeated) = self.0.entry(name).or_insert((at, false));
         *repeated |= *first != at;
+    }
+
+    /// Whether a name is one of several that differ in a final number.
+    fn is_numbered(&self, name: &'a str) -> bool {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let mut family = self.0.range(stem..).take_while(|other| other.0.starts_with(stem)).take(9);
+        let is_sibling = |other: &str| other[stem.len()..].starts_with(|c: char| c.is_ascii_digit());
+        stem != name && family.any(|other| *other.0 != name && is_sibling(other.0))
     }
 
     /// Each name that is written once, with its place and a repeated name that is one edit away.
@@ -21,8 +35,8 @@ impl<'a> Spellings<'a> {
         let short = self.0.iter().filter(|(name, _)| name.len() <= LONGEST_NAME);
         let letters = short.map(|(&name, &uses)| (name, Vec::from_iter(name.chars()), uses));
         let (repeated, single): (Vec<_>, Vec<_>) = letters.partition(|name| name.2.1);
-        let single = single.iter().take(MOST_PAIRS / repeated.len().max(1));
-        let mut found = Vec::from_iter(single.filter_map(|(name, letters, (at, _))| {
+        let single = single.iter().filter(|name| !self.is_numbered(name.0)).take(MOST_PAIRS / repeated.len().max(1));
+        let mut found = Vec::from_iter(single.filter_map(|(name, letters, ((at, _), _))| {
             let other = repeated.iter().find(|other| is_slip(letters, &other.1))?;
             Some((*at, *name, other.0))
         }));

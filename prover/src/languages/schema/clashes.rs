@@ -76,7 +76,7 @@ fn without_hypotheses(mut all: Vec<Equation>) -> Vec<Equation> {
 }
 
 impl Instance<'_> {
-    /// One suspect for each pair of formulas.
+    /// One suspect for each pair of formulas: the last, which the start constrains least.
     fn suspects(&self) -> Vec<Suspect> {
         let repeats =
             self.equations.iter().enumerate().map(|(k, it)| [self.definitions[&it.atom], k]);
@@ -85,7 +85,7 @@ impl Instance<'_> {
         let is_new = |&(Suspect::Twice(pair) | Suspect::Loop(pair)): &Suspect| {
             seen.insert(pair.map(|k| self.equations[k].formula))
         };
-        loops.into_iter().chain(twice).filter(is_new).take(MOST_SUSPECTS).collect()
+        loops.into_iter().rev().chain(twice.rev()).filter(is_new).take(MOST_SUSPECTS).collect()
     }
 
     /// The reads that close a loop, by a depth-first search.

@@ -5,7 +5,7 @@ mod equations;
 
 use stabcert_formats::certificate::Claim;
 use stabcert_formats::schema::Plain;
-use stabcert_formats::{Conjunct, Diagnostic, Exceeded, FormulaId, Language, Set, Source};
+use stabcert_formats::{Conjunct, Diagnostic, Exceeded, Formula, FormulaId, Language, Set, Source};
 
 use super::interface::Frontend;
 use super::vacuity;
@@ -30,6 +30,14 @@ impl Frontend for Schema {
         }
         let held = if claim == Claim::Valid { &premises } else { &task.statement.conjuncts };
         let mut warnings = clashes::check(task, held);
+        // Bounds on the parameters are how one asks for a model of a certain size.
+        let has_atom = |it: &Conjunct| {
+            let is_atom = |id| matches!(task.pool[id], Formula::Atom(..));
+            task.pool.subformulas([it.formula]).into_iter().any(is_atom)
+        };
+        if claim != Claim::Valid {
+            premises.retain(has_atom);
+        }
         warnings.extend(vacuity::check(task, &[], &premises));
         warnings
     }
