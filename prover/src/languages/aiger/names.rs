@@ -1,0 +1,85 @@
+//! The names of a circuit's wires, and the buses that they form.
+
+use stabcert_formats::Map;
+use stabcert_formats::aiger::{Circuit, Literal};
+
+use crate::models::Signal;
+
+/// An input, a latch or an output, under one of its names.
+pub(super) struct Wire {
+    pub name: String,
+    pub literal: Literal,
+    /// Whether it is the synthesiser's own, and follows from wires that have real names.
+    pub is_internal: bool,
+}
+
+/// Every input, latch and output, in this order and under distinct names.
+pub(super) fn wires(circuit: &Circuit) -> Vec<Wire> {
+    let literals = |variables: std::ops::Range<usize>| variables.map(|it| 2 * it as Literal);
+    let sections = [
+        ('i', literals(1..circuit.first_latch()).collect()),
+        ('l', literals(circuit.first_latch()..circuit.first_gate()).collect()),
+        ('o', circuit.outputs.clone()),
+    ];
+    let names_latches = circuit.symbols.keys().any(|key| key.0 == 'l');
+    let (mut wires, mut taken) = (Vec::new(), Map::<String, Literal>::default());
+    for (section, literals) in sections {
+        for (position, literal) in literals.into_iter().enumerate() {
+            let symbol = circuit.symbols.get(&(section, position));
+            let is_internal = section == 'l'
+                && circuit.latches[position].reset.is_some()
+                && symbol.map_or(names_latches, |symbol| symbol.starts_with('$'));
+            let numbered = format!("{section}{position}");
+            for mut name in aliases(symbol.unwrap_or(&numbered)).into_iter().map(String::from) {
+                while taken.get(&name).is_some_and(|&other| other != literal) {
+                    name = format!("{name} ({numbered})");
+                }
+                if taken.insert(name.clone(), literal).is_none() {
+                    wires.push(Wire { name, literal, is_internal });
+                }
+            }
+        }
+    }
+    wires
+}
+
+/// Yosys lists all the names of a wire in one symbol. Words that look like no such list stay whole.
+fn aliases(symbol: &str) -> Vec<&str> {
+    let words = Vec::from_iter(symbol.split_ascii_whitespace());
+    let is_list = words.iter().filter(|word| bit_of(word).is_some()).count() > 1
+        || words.iter().any(|word| word.trim_end_matches('.').contains('.'));
+    if is_list { words } else { vec![symbol] }
+}
+
+/// The bus and the position in `bus[3]` or `bus<3>`.
+fn bit_of(name: &str) -> Option<(&str, u32)> {
+    let inside = |(open, close)| name.strip_suffix(close)?.rsplit_once(open);
+    let (bus, position) = [('[', ']'), ('<', '>')].into_iter().find_map(inside)?;
+    Some((bus, position.parse().ok()?)).filter(|_| !bus.is_empty())
+}
+
+/// The wires as signals, in the order of their first bits. Adjacent bits of a bus form one.
+pub(super) fn signals<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Signal> {
+    let (mut groups, mut buses) = (Vec::new(), Map::default());
+    for name in names {
+        let bit = bit_of(name);
+        let group = bit.map_or(groups.len(), |(bus, _)| *buses.entry(bus).or_insert(groups.len()));
+        if group == groups.len() {
+            groups.push((bit.map_or(name, |(bus, _)| bus), Vec::new()));
+        }
+        groups[group].1.push((bit.map_or(0, |(_, position)| position), name));
+    }
+    let mut signals = Vec::new();
+    for (bus, mut bits) in groups {
+        bits.sort_unstable();
+        for slice in bits.chunk_by(|a, b| b.0 - a.0 == 1) {
+            let name = match *slice {
+                [(_, only)] => only.into(),
+                [(0, _), ..] if slice.len() == bits.len() => bus.into(),
+                _ => format!("{bus}[{}:{}]", slice[slice.len() - 1].0, slice[0].0),
+            };
+            signals.push(Signal { name, bits: slice.iter().map(|bit| bit.1.into()).collect() });
+        }
+    }
+    signals
+}
