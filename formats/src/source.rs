@@ -18,6 +18,8 @@ pub enum Language {
     Ltlf,
     /// Designs: inputs, definitions, blocks and named claims.
     Design,
+    /// Sequential circuits in AIGER.
+    Aiger,
 }
 
 /// All that the meaning of a problem depends on.

@@ -1,5 +1,6 @@
 //! From text to formulas. Each language has a folder, and a row in [`LANGUAGES`].
 
+pub mod aiger;
 pub mod design;
 mod frontend;
 mod lexer;
@@ -43,6 +44,13 @@ static LANGUAGES: &[Row] = &[
         extensions: &[],
         id_prefix: "// design\n",
         frontend: design::FRONTEND,
+    },
+    Row {
+        language: Language::Aiger,
+        name: "aiger",
+        extensions: &["aig", "aag"],
+        id_prefix: "// aiger\n",
+        frontend: aiger::FRONTEND,
     },
 ];
 

@@ -20,6 +20,11 @@ pub struct Input {
 }
 
 impl Input {
+    /// The language that the file is read in, unless neither the flags nor its name tell it.
+    pub fn language(&self) -> Option<Language> {
+        self.source.language(&self.file)
+    }
+
     /// Reads the problem, and prints its warnings.
     pub fn problem(&self) -> Result<Problem, Failure> {
         problem(&self.file, &self.source, self.limits.into())

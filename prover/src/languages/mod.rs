@@ -1,5 +1,6 @@
 //! What the prover must know of each input language. Each has a folder, and a row in [`frontend`].
 
+pub(crate) mod aiger;
 mod design;
 mod interface;
 mod ltlf;
@@ -15,6 +16,7 @@ pub(crate) fn frontend(language: Language) -> &'static dyn Frontend {
     match language {
         Language::Ltlf => &ltlf::Ltlf,
         Language::Design => &design::Designs,
+        Language::Aiger => &aiger::Aiger,
         _ => &schema::Schema,
     }
 }

@@ -3,6 +3,7 @@
 mod display;
 mod indices;
 mod instance;
+mod vcd;
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -92,6 +93,11 @@ impl Model {
             tracks: tracks.into_iter().map(|(symbol, track)| (name(symbol.0), track)).collect(),
             ..Self::default()
         }
+    }
+
+    /// A model with this value of `n`, and no atoms yet.
+    pub(crate) fn of_length(n: i64) -> Self {
+        Self { parameters: [("n".into(), n)].into(), ..Self::default() }
     }
 
     /// Forgets the symbols whose names fail a test.

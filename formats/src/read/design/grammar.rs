@@ -162,7 +162,7 @@ impl<'a> Words<'a, '_> {
         Ok(Some(index))
     }
 
- at `start`, and has just been read.
+    /// The expression that began at `start`, and has just been read.
     fn node(&self, start: usize, kind: Kind<'a>) -> Expression<'a> {
         Expression { span: start..self.end(), kind: Box::new(kind) }
     }

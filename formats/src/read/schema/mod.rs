@@ -10,9 +10,7 @@ use spelling::Spellings;
 use super::frontend::{Fault, Frontend, Order, Parsed, Translation};
 use super::lexer::{Alphabet, Token};
 use super::parser::{Chain, Cursor, Grammar};
-use crate::{
-    Conjunct, Exceeded, Formula, FormulaId, Junction, Map, Set, Symbol, Term, Variable,
-};
+use crate::{Conjunct, Exceeded, Formula, FormulaId, Junction, Map, Set, Symbol, Term, Variable};
 
 pub(super) const FRONTEND: Frontend = Frontend::of_formulas(read);
 
@@ -216,7 +214,8 @@ impl<'a> Schema<'a> {
         let entries = pool.subformulas(roots);
         let is_whole = |term: &Term| term.constant() == 0 && term.monomials().len() == 1;
         let others = entries.iter().map(|&id| &pool[id]);
-        let others = others.filter(|f| !matches!(f, Formula::Atom(_, Some(index)) if is_whole(index)));
+        let others =
+            others.filter(|f| !matches!(f, Formula::Atom(_, Some(index)) if is_whole(index)));
         let terms = others.flat_map(Formula::terms);
         let used = Set::from_iter(terms.flat_map(Term::monomials).map(|monomial| monomial.0));
         let mut lonely = pool.parameters(roots);

@@ -26,7 +26,8 @@ impl<'a> Spellings<'a> {
     fn is_numbered(&self, name: &'a str) -> bool {
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
         let mut family = self.0.range(stem..).take_while(|other| other.0.starts_with(stem)).take(9);
-        let is_sibling = |other: &str| other[stem.len()..].starts_with(|c: char| c.is_ascii_digit());
+        let is_sibling =
+            |other: &str| other[stem.len()..].starts_with(|c: char| c.is_ascii_digit());
         stem != name && family.any(|other| *other.0 != name && is_sibling(other.0))
     }
 
@@ -35,7 +36,10 @@ impl<'a> Spellings<'a> {
         let short = self.0.iter().filter(|(name, _)| name.len() <= LONGEST_NAME);
         let letters = short.map(|(&name, &uses)| (name, Vec::from_iter(name.chars()), uses));
         let (repeated, single): (Vec<_>, Vec<_>) = letters.partition(|name| name.2.1);
-        let single = single.iter().filter(|name| !self.is_numbered(name.0)).take(MOST_PAIRS / repeated.len().max(1));
+        let single = single
+            .iter()
+            .filter(|name| !self.is_numbered(name.0))
+            .take(MOST_PAIRS / repeated.len().max(1));
         let mut found = Vec::from_iter(single.filter_map(|(name, letters, ((at, _), _))| {
             let other = repeated.iter().find(|other| is_slip(letters, &other.1))?;
             Some((*at, *name, other.0))

@@ -1,7 +1,7 @@
 //! What `prove` prints: text for people, or one JSON object.
 
 use serde_json::{Value, json};
-use stabcert::{Answer, Claim, Class, Core, Diagnostic, Model, Unknown, Verdict, Wish};
+use stabcert::{Answer, Claim, Class, Core, Diagnostic, Model, Problem, Unknown, Verdict, Wish};
 use stabcert_formats::legible;
 
 /// What is known of the problem before any search.
@@ -12,6 +12,7 @@ pub struct Reading {
 
 /// A verdict on the whole problem, and the core of a refutation if one was asked for.
 pub struct Found {
+    pub problem: Problem,
     pub whole: Answer,
     pub core: Option<Core>,
     /// If there is a corpus, whether the verdict is from it.
