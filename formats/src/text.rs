@@ -47,13 +47,15 @@ fn is_right_to_left(c: char) -> bool {
 pub fn legible(text: &str) -> String {
     let (mut shown, mut reversed) = (String::with_capacity(text.len()), false);
     for c in text.chars() {
-        if reversed != is_right_to_left(c) {
+        if c == '\u{200E}' {
+            continue;
+        } else if reversed != is_right_to_left(c) {
             reversed = !reversed;
             shown.push('\u{200E}');
         }
         match c {
             _ if is_line_end(c) => shown.push('\n'),
-            '\t' | '\u{200E}' => shown.push(c),
+            '\t' => shown.push(c),
             _ if c.is_control() || is_bidirectional(c) => shown.extend(c.escape_unicode()),
             _ => shown.push(c),
         }

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::iter;
 
 use stabcert_formats::certificate::{Certificate, Evidence, Step, Witness};
-use stabcert_formats::{Budget, Dossier, Formula, FormulaId, Id, Limits, Map, Pool, Set, Term};
+use stabcert_formats::{
+    Budget, Dossier, Formula, FormulaId, Id, Limits, Map, Pool, Set, Term, legible,
+};
 use stabcheck::rules::{Child, Node};
 use stabcheck::{Event, Reason, Rejection, Verified};
 
@@ -67,7 +69,8 @@ impl Transcript {
         let mut recorder = Recorder::default();
         let mut verified =
             stabcheck::observe(bytes, None, limits, &mut |event| recorder.see(event))?;
-        let (problem_id, statement) = (verified.problem_id()?, verified.statement()?);
+        let (problem_id, statement) = (verified.problem_id()?, verified.source.text.trim_end());
+        let statement = legible(statement);
         let Recorder { records, mut companions, .. } = recorder;
         let looped = companions.values_mut().filter(|companion| !companion.loops.is_empty());
         looped.zip(1..).for_each(|(companion, number)| companion.hypothesis = Some(number));
