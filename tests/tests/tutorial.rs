@@ -82,3 +82,8 @@ fn the_page_on_ltlf() {
 fn the_page_on_rewrites() {
     follows("docs/rewrites.md");
 }
+
+#[test]
+fn the_modelling_guide() {
+    follows("docs/modelling.md");
+}
