@@ -40,6 +40,9 @@ fn the_manifest_ties_a_file_to_each_resolution_step_and_witness() {
     for (name, certificate) in certificates() {
         let (mut expected, mut other_steps) = (Vec::new(), 0);
         stabcheck::observe(&certificate, None, Limits::default(), &mut |event| {
+            if !event.shown {
+                return;
+            }
             let number = event.number as u64;
             match event.step {
                 Step::Resolution(_) => expected.extend([(number, "dimacs"), (number, "lrat")]),
