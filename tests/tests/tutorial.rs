@@ -1,5 +1,7 @@
 //! Runs the commands of the docs, and compares what they print.
 
+#![cfg(unix)]
+
 use std::process::Command;
 use std::{env, fs};
 
@@ -79,4 +81,9 @@ fn the_page_on_ltlf() {
 #[test]
 fn the_page_on_rewrites() {
     follows("docs/rewrites.md");
+}
+
+#[test]
+fn the_modelling_guide() {
+    follows("docs/modelling.md");
 }

@@ -75,6 +75,7 @@ pub fn run(arguments: &Arguments) -> Exit {
         return Err(files::at(&arguments.paths[0], "there is no .stab, .ltlf or .pltl file here"));
     }
     let prints_table = arguments.check_outputs(&tasks)?;
+    select::drop_included(&mut tasks, &arguments.paths, arguments.limits.into());
     tasks.retain(|task| arguments.shard.is_none_or(|shard| shard.holds(task)));
     let limits = arguments.limits.into();
     let (prover, corpus) = (Prover::new(arguments)?, arguments.store.open(limits)?);
@@ -115,13 +116,14 @@ impl Arguments {
             if Language::of_path(path).is_some() {
                 return Err(files::at(path, "this is a problem's name; choose another for output"));
             }
-            if path.is_dir() {
-                return Err(files::at(path, "this is a folder; name a file for the output"));
-            }
             if outputs[..place].contains(path) {
                 return Err(files::at(path, "two outputs cannot go to the same place"));
             }
-            tasks.iter().try_for_each(|task| files::check_output(Some(path), &task.path))?;
+            tasks.iter().try_for_each(|task| files::check_distinct(path, &task.path))?;
+            // A journal that exists is appended to, which its folder has no say in.
+            if !(self.journal.as_ref() == Some(path) && path.is_file()) {
+                files::check_writable(path)?;
+            }
         }
         let prints = |path: &Option<PathBuf>| path.as_deref().is_some_and(files::is_standard);
         match prints(&self.csv) || prints(&self.junit) {
