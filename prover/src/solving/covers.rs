@@ -53,6 +53,17 @@ impl Covers {
         Cover(self.part(literal.variable(), usize::from(literal.is_negated())))
     }
 
+    /// The cubes of a literal, each with a number of its own, which is above 0.
+    pub fn numbered(&self, literal: Lit) -> impl Iterator<Item = (u32, &[Lit])> {
+        let first = self.places[literal.variable()][usize::from(literal.is_negated())];
+        (first + 1..).zip(self.of(literal))
+    }
+
+    /// A bound on the numbers of cubes.
+    pub fn numbers(&self) -> usize {
+        self.words.len() + 1
+    }
+
     /// The gates that the covers of this one read.
     pub fn leaves(&self, gate: usize) -> &[Lit] {
         self.part(gate, 2)

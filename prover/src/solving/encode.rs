@@ -20,12 +20,6 @@ impl<'a> Encoding<'a> {
         }
     }
 
-    /// Makes an input stand for a literal that the solver already has.
-    pub fn bind(&mut self, input: Lit, image: Lit) {
-        self.encoded[input.variable()] = true;
-        self.images[input.variable()] = image.negated_if(input.is_negated());
-    }
-
     /// The solver's literal for a gate, if it is encoded.
     #[inline]
     pub fn get(&self, literal: Lit) -> Option<Lit> {

@@ -4,24 +4,31 @@ use crate::solving::covers::Covers;
 use crate::solving::meter::{Meter, Outcome};
 use crate::solving::sat::{Lit, Solver};
 
+/// Each clause is tagged with the number of its cube, or else with 0.
 pub(crate) struct Loader {
     pub solver: Solver,
-    /// For each gate, one more than its variable, or 0. Pages of zeros cost no memory.
-    variables: Vec<u32>,
+    /// For each gate, one more than its literal, or 0. Pages of zeros cost no memory.
+    images: Vec<u32>,
     pending: Vec<usize>,
     clause: Vec<Lit>,
 }
 
 impl Loader {
     pub fn new(solver: Solver, covers: &Covers) -> Self {
-        Self { solver, variables: vec![0; covers.size()], pending: Vec::new(), clause: Vec::new() }
+        Self { solver, images: vec![0; covers.size()], pending: Vec::new(), clause: Vec::new() }
+    }
+
+    /// Goes on to a new copy of the circuit, in which some inputs stand for literals of the solver.
+    pub fn start_copy(&mut self, bound: impl Iterator<Item = (Lit, Lit)>) {
+        self.images.fill(0);
+        bound.for_each(|(input, image)| self.images[input.variable()] = 1 + image.0);
     }
 
     /// The solver's literal for a gate, if it is loaded.
     #[inline]
     pub fn get(&self, literal: Lit) -> Option<Lit> {
-        let variable = self.variables.get(literal.variable())?.checked_sub(1)?;
-        Some(Lit::of(variable as usize).negated_if(literal.is_negated()))
+        let image = Lit(self.images.get(literal.variable())?.checked_sub(1)?);
+        Some(image.negated_if(literal.is_negated()))
     }
 
     /// Whether the model makes a gate true. One that the query did not need is neither.
@@ -32,13 +39,16 @@ impl Loader {
 
     /// The solver's literal for a gate, whose cone is loaded if need be.
     pub fn literal(&mut self, covers: &Covers, literal: Lit) -> Lit {
-        self.variables.resize(covers.size(), 0);
+        if let Some(image) = self.get(literal) {
+            return image;
+        }
+        self.images.resize(covers.size(), 0);
         self.pending.push(literal.variable());
         while let Some(&gate) = self.pending.last() {
             let depth = self.pending.len();
-            if self.variables[gate] == 0 {
+            if self.images[gate] == 0 {
                 let leaves = covers.leaves(gate).iter().rev().map(|leaf| leaf.variable());
-                self.pending.extend(leaves.filter(|&leaf| self.variables[leaf] == 0));
+                self.pending.extend(leaves.filter(|&leaf| self.images[leaf] == 0));
                 if self.pending.len() > depth {
                     continue;
                 }
@@ -46,18 +56,18 @@ impl Loader {
             }
             self.pending.pop();
         }
-        image(&self.variables, literal)
+        image(&self.images, literal)
     }
 
     fn define(&mut self, covers: &Covers, gate: usize) {
-        let leaves = covers.leaves(gate).iter().map(|&leaf| image(&self.variables, leaf));
-        self.variables[gate] = 1 + self.solver.function_of(leaves).variable() as u32;
+        let leaves = covers.leaves(gate).iter().map(|&leaf| image(&self.images, leaf));
+        self.images[gate] = 1 + self.solver.function_of(leaves).0;
         for output in [Lit::of(gate), !Lit::of(gate)] {
-            for cube in covers.of(output) {
+            for (number, cube) in covers.numbered(output) {
                 self.clause.clear();
-                self.clause.extend(cube.iter().map(|&x| !image(&self.variables, x)));
-                self.clause.push(image(&self.variables, output));
-                self.solver.add_definition(&self.clause);
+                self.clause.extend(cube.iter().map(|&x| !image(&self.images, x)));
+                self.clause.push(image(&self.images, output));
+                self.solver.add_tagged(&self.clause, number);
             }
         }
     }
@@ -78,7 +88,11 @@ impl Loader {
             return self.add_clause(covers, [literal]);
         }
         let leaves = self.literals(covers, covers.leaves(literal.variable()).iter().copied());
-        covers.of(!literal).for_each(|cube| self.add_clause(covers, cube.iter().map(|&x| !x)));
+        for (number, cube) in covers.numbered(!literal) {
+            self.clause.clear();
+            self.clause.extend(cube.iter().map(|&x| !image(&self.images, x)));
+            self.solver.add_tagged(&self.clause, number);
+        }
         self.solver.pin(&leaves);
     }
 
@@ -95,6 +109,6 @@ impl Loader {
 }
 
 #[inline]
-fn image(variables: &[u32], literal: Lit) -> Lit {
-    Lit::of(variables[literal.variable()] as usize - 1).negated_if(literal.is_negated())
+fn image(images: &[u32], literal: Lit) -> Lit {
+    Lit(images[literal.variable()] - 1).negated_if(literal.is_negated())
 }

@@ -1,6 +1,7 @@
 //! Work is counted in ticks, not in seconds, so that no result depends on the machine.
 
 use std::fmt;
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use stabcert_formats::Exceeded;
@@ -65,12 +66,23 @@ pub(crate) struct Meter<'a> {
     due: u64,
     /// What one tick counts for.
     rate: u64,
+    /// How many lanes of a race may run at once. `None` stands for all the cores that there are.
+    jobs: Option<NonZeroUsize>,
     checkpoint: Checkpoint<'a>,
 }
 
 impl<'a> Meter<'a> {
+    /// A meter whose races keep to one core.
     pub fn new(checkpoint: Checkpoint<'a>) -> Self {
-        Self { spent: 0, due: 0, rate: 1, checkpoint }
+        Self { spent: 0, due: 0, rate: 1, jobs: Some(NonZeroUsize::MIN), checkpoint }
+    }
+
+    pub fn with_jobs(self, jobs: Option<NonZeroUsize>) -> Self {
+        Self { jobs, ..self }
+    }
+
+    pub fn jobs(&self) -> Option<NonZeroUsize> {
+        self.jobs
     }
 
     pub fn unlimited() -> Self {

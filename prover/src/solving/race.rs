@@ -4,13 +4,11 @@
 //! at the earliest reading, not the first in real time. Only the methods with the earliest clocks
 //! run at any moment, so the two orders stay close.
 
-use std::sync::{Condvar, Mutex, Once, PoisonError};
+use std::sync::{Condvar, Mutex, Once, OnceLock, PoisonError};
 use std::thread;
 
 use crate::solving::meter::{Checkpoint, Meter, Outcome, Stop};
 
-/// How many methods run at once.
-const CORES: usize = 2;
 /// The least number of clock units between two checkpoints.
 const QUANTUM: u64 = 20_000;
 /// A handicap that lets a small problem finish before any thread is started.
@@ -38,6 +36,8 @@ struct Race<'a, T> {
     outer: Checkpoint<'a>,
     /// The ticks of the outer meter at the start.
     before: u64,
+    /// How many lanes run at once. Asking the system takes time, so that waits for a second lane.
+    jobs: OnceLock<usize>,
     standings: Mutex<Standings<T>>,
     changed: Condvar,
 }
@@ -52,7 +52,8 @@ pub(crate) fn race<T: Send>(
     let clocks = runners.iter().map(|runner| runner.handicap).collect();
     let standings = Mutex::new(Standings { clocks, best: None, failures: Vec::new() });
     let (outer, before) = (meter.checkpoint(), meter.spent());
-    let race = Race { runners, outer, before, standings, changed: Condvar::new() };
+    let jobs = meter.jobs().map_or_else(OnceLock::new, |jobs| jobs.get().into());
+    let race = Race { runners, outer, before, jobs, standings, changed: Condvar::new() };
     let solo = runners[1..].iter().map(|runner| runner.handicap).min().unwrap_or(FINISHED);
     let (race_ref, started) = (&race, Once::new());
     thread::scope(|scope| {
@@ -119,7 +120,9 @@ impl<T: Send> Race<'_, T> {
                 return Err(Stop::Outrun);
             }
             let others = standings.clocks.iter().enumerate();
-            if others.filter(|&(other, &time)| (time, other) < (clock, lane)).count() < CORES {
+            let behind = others.filter(|&(other, &time)| (time, other) < (clock, lane)).count();
+            let cores = || thread::available_parallelism().map_or(1, usize::from);
+            if behind == 0 || behind < *self.jobs.get_or_init(cores) {
                 return Ok((QUANTUM + clock / 16).min(50 * QUANTUM).min(finish.0 - clock));
             }
             standings = self.changed.wait(standings).unwrap_or_else(PoisonError::into_inner);
@@ -179,8 +182,9 @@ mod tests {
             Runner { name: "dear", handicap: 10, price: 2, run: &dear },
             Runner { name: "quick", handicap: 50_000, price: 1, run: &quick },
         ];
-        for _ in 0..20 {
-            assert_eq!(race(&runners, 1 << 20, &mut Meter::unlimited()), Ok(("quick", 300_000)));
+        for round in 0..20 {
+            let mut meter = Meter::unlimited().with_jobs(std::num::NonZeroUsize::new(round % 5));
+            assert_eq!(race(&runners, 1 << 20, &mut meter), Ok(("quick", 300_000)));
         }
     }
 }

@@ -29,6 +29,7 @@ struct Classes<'a, 'm> {
 }
 
 pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
+    meter.surcharge(super::knob("PE", 1)); //DBG
     let (simulation, values, members) =
         (Simulation::new(machine), machine.current.clone(), machine.live.clone());
     let mut classes = Classes { machine, meter, simulation, values, members };
@@ -39,6 +40,8 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
     if members.is_empty() {
         return Err(Stop::GaveUp("no latches are equal".into()));
     }
+    // With few latches merged, this is much the same search as that of IC3 alone.
+    meter.surcharge(if 8 * members.len() < machine.live.len() { 4 } else { 1 });
     meter.spend(10 * machine.circuit.size())?;
     let mut finding = ic3::search(&machine.merged(&values), request, meter)?;
     if let Finding::Invariant(Invariant { circuit, conjuncts, .. }) = &mut finding {
@@ -179,7 +182,7 @@ fn can_differ(
             return Ok(true);
         }
         let clause = loader.literals(covers, sides.map(|side| !side));
-        loader.solver.add_definition(&clause);
+        loader.solver.add_tagged(&clause, 0);
     }
     Ok(false)
 }

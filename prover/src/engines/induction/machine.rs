@@ -4,7 +4,7 @@ use stabcert_formats::Map;
 
 use super::definitions::{self, Role};
 use super::system::{End, System};
-use crate::solving::circuit::Circuit;
+use crate::solving::circuit::{Circuit, Gate};
 use crate::solving::encode::Encoding;
 use crate::solving::ground::Leaf;
 use crate::solving::sat::{Lit, Solver};
@@ -142,19 +142,51 @@ impl Machine {
         self.circuit.cone([Lit::TRUE, self.goal, self.allowed].into_iter().chain(next))
     }
 
+    /// The gates that a solver is asked about, or told to be true.
+    pub(super) fn roots(&self) -> Vec<Lit> {
+        let conditions = [self.start, self.allowed, self.known];
+        let mut roots = conditions.map(|all| self.circuit.conjuncts(all)).concat();
+        roots.extend(self.live.iter().flat_map(|&latch| [self.current[latch], self.next[latch]]));
+        roots.push(self.goal);
+        roots
+    }
+
+    /// Whether most latches are computed, and not guessed and then constrained.
+    pub(super) fn is_functional(&self) -> bool {
+        let latch_of = self.latch_of();
+        let is_guess = |next: Lit| self.circuit.is_input(next) && latch_of[next.variable()].is_none();
+        let guesses = self.live.iter().filter(|&&latch| is_guess(self.next[latch])).count();
+        self.allowed == Lit::TRUE || 2 * guesses <= self.live.len()
+    }
+
     /// The machine in which each latch is read as its value here: a constant, or some latch.
     pub(super) fn merged(&self, values: &[Lit]) -> Self {
-        let mut merged = self.clone();
+        let latch_of = self.latch_of();
+        let image = |circuit: &mut Circuit, gate: usize, images: &[Lit]| match self.circuit.gate(gate) {
+            Gate::Input => latch_of[gate].map_or(Lit::of(gate), |latch| values[latch]),
+            other => circuit.copy(other, images),
+        };
+        Self { start: self.start, ..self.rewritten(&self.logic(), image, |_| true) }
+    }
+
+    /// The machine with an image in the place of each of these gates, and with only those conjuncts
+    /// of the start and of the constraints that are `kept`. Inputs keep their numbers.
+    pub(super) fn rewritten(
+        &self,
+        gates: &[usize],
+        image: impl Fn(&mut Circuit, usize, &[Lit]) -> Lit,
+        kept: impl Fn(Lit) -> bool,
+    ) -> Self {
+        let mut new = self.clone();
         let mut images = Vec::from_iter((0..self.circuit.size()).map(Lit::of));
-        self.live.iter().for_each(|&j| images[self.current[j].variable()] = values[j]);
-        for gate in self.logic().into_iter().filter(|&gate| !self.circuit.is_input(Lit::of(gate))) {
-            images[gate] = merged.circuit.copy(self.circuit.gate(gate), &images);
-        }
-        for literal in merged.next.iter_mut().chain([&mut merged.goal, &mut merged.allowed]) {
-            *literal = literal.under(&images);
-        }
-        merged.live = merged.cone_of_influence();
-        merged
+        gates.iter().for_each(|&gate| images[gate] = image(&mut new.circuit, gate, &images));
+        [new.start, new.allowed] = [self.start, self.allowed].map(|all| {
+            let conjuncts = self.circuit.conjuncts(all).into_iter().filter(|&x| kept(x));
+            new.circuit.and(conjuncts.map(|conjunct| conjunct.under(&images)))
+        });
+        new.next.iter_mut().chain([&mut new.goal]).for_each(|gate| *gate = gate.under(&images));
+        new.live = new.cone_of_influence();
+        new
     }
 
     fn cone_of_influence(&self) -> Vec<usize> {

@@ -4,13 +4,16 @@
 //! and several methods race for a path or an invariant. [`certify`] makes an invariant into a
 //! tableau with one loop, so the methods themselves need no proofs.
 
+mod abstraction;
 mod certify;
 mod definitions;
 mod equations;
 mod equivalences;
 mod ic3;
+mod inner;
 pub(crate) mod machine;
 mod path;
+mod peel;
 mod reach;
 mod simulate;
 pub(crate) mod system;
@@ -28,7 +31,7 @@ use crate::solving::race::{HEAD_START, Runner, race};
 use crate::solving::sat::Lit;
 use machine::Direction::{self, Backward, Forward};
 use machine::Machine;
-use system::{Shape, System};
+use system::System;
 
 /// Comparisons that settle this much later than all else are first left undecided.
 const FAR: i64 = 16;
@@ -95,7 +98,7 @@ pub(crate) fn decide(
     mut from: i64,
     settings: Settings,
 ) -> Closed {
-    let shape = Shape::of(proof.pool, &node, n);
+    let shape = peel::shape(proof, &mut node, n)?;
     let (early, late) = (shape.regular_from.max(from), shape.settled_from);
     let attempts = if late > early + FAR { vec![early, late] } else { vec![early.max(late)] };
     for threshold in attempts {
@@ -150,15 +153,17 @@ fn instance(proof: &mut Proof, node: &[FormulaId], n: Parameter, value: i64) -> 
 type Method = fn(&Machine, Request, &mut Meter) -> Outcome<Finding>;
 
 /// The methods, each with its direction and its price in the race.
-const METHODS: [(&str, Direction, u64, Method); 8] = [
+const METHODS: [(&str, Direction, u64, Method); 10] = [
     ("IC3 upwards", Forward, 2, ic3::search),
-    ("IC3 downwards", Backward, 3, ic3::search),
-    ("unrolling", Forward, 4, unroll::search),
+    ("IC3 downwards", Backward, 3, ic3::backwards),
+    ("unrolling", Forward, 2, unroll::search),
     ("decision diagrams", Forward, 2, reach::interleaved),
     ("decision diagrams", Forward, 2, reach::greedy),
     ("parity equations", Forward, 2, equations::search),
     ("equal latches", Forward, 2, equivalences::search),
     ("simulation", Forward, 8, simulate::search),
+    ("abstraction", Forward, 2, abstraction::search),
+    ("IC3 over inner gates", Forward, 8, inner::search),
 ];
 
 /// The two machines of a system, each built when it is first needed.
@@ -195,6 +200,7 @@ fn search(machines: &Machines, settings: Settings, meter: &mut Meter) -> Outcome
     });
     let runners = Vec::from_iter(lanes.iter().enumerate().map(|(lane, run)| {
         let (name, _, price, _) = METHODS[lane];
+        let price = knob(&format!("P{lane}"), price as usize) as u64; //DBG
         Runner { name, handicap: if lane == 0 { 0 } else { HEAD_START }, price, run }
     }));
     let runners = Vec::from_iter(runners.into_iter().enumerate().filter(|r| knob("L", 0xffff) >> r.0 & 1 == 1).map(|r| r.1)); //DBG

@@ -87,7 +87,7 @@ pub(crate) struct Shape {
     pub settled_from: i64,
 }
 
-fn iteration(pool: &Pool, id: FormulaId) -> Option<&Iteration> {
+pub(super) fn iteration(pool: &Pool, id: FormulaId) -> Option<&Iteration> {
     match &pool[id] {
         Formula::Iteration(iteration) => Some(iteration),
         _ => None,
@@ -120,6 +120,12 @@ impl Shape {
         let apart = shape.indices.values().map(Indices::apart_from);
         shape.regular_from = apart.fold(shape.regular_from, i64::max);
         shape
+    }
+
+    /// The number of atoms near `n` that are part of the state.
+    pub(super) fn width(&self) -> usize {
+        let windows = self.indices.values().map(|indices| indices.window().size_hint().0);
+        windows.fold(0, usize::saturating_add)
     }
 
     fn note_iteration(&mut self, pool: &Pool, id: FormulaId, iteration: &Iteration) {

@@ -26,6 +26,10 @@ struct Unrolling<'a, 'm> {
 }
 
 pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
+    // Without functions no constant spreads, and the abstraction does the same work to more effect.
+    if !machine.is_functional() {
+        meter.surcharge((machine.circuit.size() / 2000).clamp(2, 8));
+    }
     let (circuit, covers) = (Circuit::default(), Covers::default());
     let (loader, images) =
         (Loader::new(Solver::default(), &covers), vec![Lit::TRUE; machine.circuit.size()]);

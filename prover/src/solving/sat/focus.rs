@@ -87,11 +87,6 @@ impl Solver {
         Self { focus: Some(Focus::default()), ..Self::default() }
     }
 
-    /// Adds a clause that constrains no input: it defines a gate, or follows from the others.
-    pub fn add_definition(&mut self, literals: &[Lit]) {
-        self.add_tagged(literals, 0);
-    }
-
     /// Makes these literals part of every query.
     pub fn pin(&mut self, literals: &[Lit]) {
         self.backtrack(0);

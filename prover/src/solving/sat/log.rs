@@ -41,6 +41,7 @@ pub(crate) struct Log {
     ends: Vec<[usize; 3]>,
     /// For each variable with a value at the root, the unit clause that gives it.
     unit_of: Vec<Source>,
+    traced: Vec<bool>,
 }
 
 impl Log {
@@ -87,6 +88,27 @@ impl Log {
             hints: &self.hints[from[1]..to[1]],
             units: &self.units[from[2]..to[2]],
         }
+    }
+
+    /// Visits the tags under a literal's value at the root, or under the empty clause. No derivation
+    /// is followed twice. Returns the work.
+    pub(super) fn trace(&mut self, literal: Option<Lit>, mut visit: impl FnMut(u32)) -> usize {
+        self.traced.resize(self.ends.len(), false);
+        let last = || Source::Derived(self.ends.len() as u32 - 1);
+        let (mut pending, mut work) = (vec![literal.map_or_else(last, |x| self.unit_of[x.variable()])], 0);
+        while let Some(source) = pending.pop() {
+            work += 2;
+            match source {
+                Source::Given(tag) => visit(tag),
+                Source::Derived(number) if self.traced[number as usize] => {}
+                Source::Derived(number) => {
+                    self.traced[number as usize] = true;
+                    let Derivation { hints, units, .. } = self.get(number as usize);
+                    pending.extend(hints.iter().chain(units));
+                }
+            }
+        }
+        work
     }
 
     /// The numbers of the derivations that the last one needs, and its own, in order.

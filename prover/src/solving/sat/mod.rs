@@ -19,6 +19,7 @@ use focus::Focus;
 pub(crate) use log::{Log, Source};
 use queue::Queue;
 
+use crate::solving::meter::{Meter, Outcome};
 use crate::solving::random::Random;
 
 /// Variable `v` is literal `2v`, and its negation `2v + 1`. Circuits number their gates alike.
@@ -121,6 +122,19 @@ impl Solver {
         Self { log: Some(Log::default()), ..Self::default() }
     }
 
+    /// After the only assumption has failed: visits the tags of the clauses that refute it, except
+    /// perhaps those that an earlier call has visited.
+    pub fn trace(&mut self, assumption: Lit, visit: impl FnMut(u32)) {
+        if let Some(log) = &mut self.log {
+            self.ticks += log.trace((!self.inconsistent).then_some(assumption), visit);
+        }
+    }
+
+    /// Counts the work since the last query.
+    pub fn pay(&mut self, meter: &mut Meter) -> Outcome<()> {
+        meter.spend(std::mem::take(&mut self.ticks))
+    }
+
     pub fn into_log(self) -> Log {
         self.log.unwrap_or_default()
     }
@@ -144,7 +158,7 @@ impl Solver {
         self.clauses.grow();
         self.queue.grow();
         self.analysis.grow();
-        self.ticks += 10;
+        self.ticks += 20;
         Lit::of(self.variables() - 1)
     }
 
@@ -194,7 +208,8 @@ impl Solver {
         self.pin(literals);
     }
 
-    /// Adds a clause that the log knows as `tag`.
+    /// Adds a clause that the log knows as `tag`. It is not pinned, so unless it defines a gate or
+    /// follows from the others, a focusing solver may pass it over.
     pub fn add_tagged(&mut self, literals: &[Lit], tag: u32) {
         #[cfg(feature = "compare-cadical")]
         self.history.add(literals);
@@ -204,7 +219,7 @@ impl Solver {
 
     /// Simplifies and stores a clause at the root.
     fn insert(&mut self, literals: &[Lit], source: Source) -> Option<ClauseRef> {
-        self.ticks += 4 + literals.len();
+        self.ticks += 6 + literals.len();
         if self.inconsistent || literals.iter().any(|&literal| self.is_true(literal)) {
             return None;
         }

@@ -40,6 +40,7 @@ impl Solver {
         assumptions: &[Lit],
         meter: &mut Meter,
     ) -> Outcome<bool> {
+        self.pay(meter)?;
         self.backtrack(0);
         self.forget_temporary();
         self.core.clear();
@@ -80,7 +81,7 @@ impl Solver {
         while !self.inconsistent {
             if let Some(conflict) = self.propagate() {
                 self.learn(conflict);
-                meter.spend(std::mem::take(&mut self.ticks))?;
+                self.pay(meter)?;
             } else if self.order.is_empty()
                 && self.clauses.learnt.len() > 2000 + 100 * self.restarts.reductions
                 || self.levels.is_empty() && self.clauses.is_mostly_waste()

@@ -97,6 +97,14 @@ impl<'a> Frames<'a> {
         Ok((level..=self.top()).rev().find(|&level| self.lemmas[level].iter().any(covers)))
     }
 
+    /// The shortest lemma that is listed at this level and excludes the whole cube, or no literals.
+    pub fn parent(&self, level: usize, cube: &[Lit], meter: &mut Meter) -> Outcome<&[Lit]> {
+        let bits = signature(cube);
+        meter.spend(self.lemmas[level].len() / 4)?;
+        let covering = self.lemmas[level].iter().filter(|lemma| lemma.signature & !bits == 0 && is_subset(&lemma.cube, cube));
+        Ok(covering.map(|lemma| &lemma.cube[..]).min_by_key(|cube| cube.len()).unwrap_or_default())
+    }
+
     /// Excludes a cube from these levels. The levels below them exclude it already.
     pub fn add(
         &mut self,

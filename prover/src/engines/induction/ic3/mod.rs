@@ -36,17 +36,23 @@ struct Ic3<'a, 'm> {
     activity: Vec<f64>,
     /// What the next lemma adds to that.
     increment: f64,
+    k: [usize; 6], //DBG
+}
+
+/// A search from the end, which has little chance if it must guess the state before each step.
+pub(super) fn backwards(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
+    if !machine.is_functional() {
+        meter.surcharge((machine.circuit.size() / 200).min(8));
+    }
+    search(machine, request, meter)
 }
 
 pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
-    let conditions = [machine.start, machine.allowed, machine.known];
-    let mut roots = conditions.map(|all| machine.circuit.conjuncts(all)).concat();
-    roots.extend(machine.live.iter().map(|&latch| machine.next[latch]).chain([machine.goal]));
     let mut covers = Covers::default();
-    meter.spend(15 * covers.extend(&machine.circuit, &roots).len())?;
+    meter.spend(15 * covers.extend(&machine.circuit, &machine.roots()).len())?;
     let (frames, start) = (Frames::new(machine, &covers), Start::new(machine, &covers));
     let (lifter, activity) = (Lifter::new(machine, &covers), vec![0.0; machine.current.len()]);
-    let mut ic3 = Ic3 { machine, meter, frames, start, lifter, activity, increment: 1.0 };
+    let mut ic3 = Ic3 { machine, meter, frames, start, lifter, activity, increment: 1.0, k: [("K0", 3), ("K1", 1), ("K2", 32), ("K3", 1), ("K4", 0), ("K5", 0)].map(|k| super::knob(k.0, k.1)) };
     loop {
         while let Some(cube) = ic3.frames.goal_cube(&mut ic3.lifter, ic3.meter)? {
             if let Some(run) = ic3.block(cube, request.shortest)? {
@@ -88,7 +94,7 @@ impl Ic3<'_, '_> {
                 continue;
             };
             // Trying again further out finds long paths early.
-            if blocked_at < top && !shortest {
+            if blocked_at < top && !shortest && self.k[3] == 1 {
                 queue.push((Reverse(blocked_at + 1), number));
             }
         }

@@ -23,7 +23,11 @@ impl<'a> Start<'a> {
         let conjuncts = machine.circuit.conjuncts(machine.start);
         let mut loader = Loader::new(Solver::focusing(), covers);
         conjuncts.iter().for_each(|&conjunct| loader.assert(covers, conjunct));
-        let is_cube = conjuncts.iter().all(|&conjunct| machine.circuit.is_input(conjunct));
+        // Unlike an input, a latch that is an inner gate cannot be left free in a model.
+        let latches = machine.live.iter().map(|&latch| machine.current[latch]);
+        let inner = loader.literals(covers, latches.filter(|&x| !machine.circuit.is_input(x)));
+        loader.solver.pin(&inner);
+        let is_cube = inner.is_empty() && conjuncts.iter().all(|&x| machine.circuit.is_input(x));
         let samples = vec![0; 2 * machine.current.len()];
         Self { machine, covers, loader, is_cube, samples, found: 0 }
     }
