@@ -21,6 +21,10 @@ impl Meaning for Circuit {
         Some(self.to_string())
     }
 
+    fn reading(&self) -> Option<String> {
+        self.bad.is_empty().then(|| "there are no bad states, so each output is one".into())
+    }
+
     /// A counterexample is a run of the whole circuit, under its names.
     fn remainder(&self) -> String {
         self.to_string()

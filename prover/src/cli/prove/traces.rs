@@ -1,12 +1,12 @@
 //! `--witness` and `--vcd`: a model, for simulators and waveform viewers.
 
+use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use stabcert::{Answer, Language, Problem};
+use stabcert::{Answer, Problem};
 
-use crate::cli::input::Input;
-use crate::cli::replace::{Pace, replace};
+use crate::cli::replace::{Pace, folder, replace};
 use crate::cli::{Failure, files};
 
 #[derive(Clone, clap::Args)]
@@ -21,18 +21,32 @@ pub struct TraceFlags {
 
 impl TraceFlags {
     /// Refuses, before any work is done, files that cannot be written or would replace another.
-    pub fn check(&self, input: &Input, certificate: Option<&Path>) -> Result<(), Failure> {
-        if self.witness.is_some() && input.language() != Some(Language::Aiger) {
-            return Err(files::at(&input.file, "--witness is for circuits; --vcd shows any model"));
+    /// `circuit` is where that of a Verilog design will be kept.
+    pub fn check(
+        &self,
+        input: &Path,
+        is_circuit: bool,
+        certificate: Option<&Path>,
+        circuit: Option<&Path>,
+    ) -> Result<(), Failure> {
+        if self.witness.is_some() && !is_circuit {
+            return Err(files::at(input, "--witness is for circuits; --vcd shows any model"));
         }
-        let mut taken = Vec::from_iter(certificate.map(std::path::absolute).and_then(Result::ok));
-        for path in [&self.witness, &self.vcd].into_iter().flatten() {
+        let traces = [self.witness.as_deref(), self.vcd.as_deref()];
+        for path in traces.into_iter().flatten() {
             if files::is_standard(path) {
                 return Err(Failure("the verdict goes to standard output; name a file".into()));
             }
-            files::check_output(Some(path), &input.file)?;
-            let place = std::path::absolute(path).map_err(|error| files::at(path, error))?;
-            if taken.contains(&place) {
+            files::check_output(Some(path), input)?;
+        }
+        let mut taken = Vec::new();
+        for path in [certificate, circuit].into_iter().chain(traces).flatten() {
+            let in_folder = |_| {
+                fs::canonicalize(folder(path))
+                    .map(|it| it.join(path.file_name().unwrap_or_default()))
+            };
+            let place = fs::canonicalize(path).or_else(in_folder).unwrap_or(path.into());
+            if taken.contains(&place) && (place.is_file() || !place.exists()) {
                 return Err(files::at(path, "two outputs cannot go to the same place"));
             }
             taken.push(place);
@@ -46,14 +60,19 @@ impl TraceFlags {
         problem: &Problem,
         answer: &Answer,
         show: &[String],
+        pace: Pace,
     ) -> Result<(), Failure> {
         let witness = self.witness.as_deref().map_or(Ok(()), |path| {
-            save(path, |out| stabcert::write_witnesses(problem, &answer.verdicts, out))
+            save(path, pace, |out| stabcert::write_witnesses(problem, &answer.verdicts, out))
         });
         let examples = answer.verdicts.iter().map(|verdict| &verdict.model);
         let vcd = match (&self.vcd, [&answer.model].into_iter().chain(examples).flatten().next()) {
-            (Some(path), Some(model)) if show.is_empty() => save(path, |out| model.write_vcd(out)),
-            (Some(path), Some(model)) => save(path, |out| model.clone().only(show).write_vcd(out)),
+            (Some(path), Some(model)) if show.is_empty() => {
+                save(path, pace, |out| model.write_vcd(out))
+            }
+            (Some(path), Some(model)) => {
+                save(path, pace, |out| model.clone().only(show).write_vcd(out))
+            }
             (Some(path), None) => {
                 files::note(format_args!("{}: not written: there is no model", path.display()));
                 Ok(())
@@ -64,8 +83,12 @@ impl TraceFlags {
     }
 }
 
-fn save(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let written = replace(path, Pace::Quick, |out| {
+fn save(
+    path: &Path,
+    pace: Pace,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    let written = replace(path, pace, |out| {
         let mut out = BufWriter::new(out);
         fill(&mut out).and_then(|()| out.flush())
     });

@@ -1,5 +1,6 @@
 //! Sequential circuits.
 
+mod binary;
 mod names;
 mod run;
 mod stimulus;
@@ -12,6 +13,7 @@ use stabcheck::Settled;
 use super::interface::Frontend;
 use crate::deciding::task::Task;
 use crate::models::Model;
+pub(crate) use binary::binary;
 pub(crate) use stimulus::stimulus;
 
 pub(super) struct Aiger;

@@ -1,7 +1,7 @@
 //! The names of a circuit's wires, and the buses that they form.
 
-use stabcert_formats::Map;
 use stabcert_formats::aiger::{Circuit, Literal};
+use stabcert_formats::{Map, Set};
 
 use crate::models::Signal;
 
@@ -9,8 +9,6 @@ use crate::models::Signal;
 pub(super) struct Wire {
     pub name: String,
     pub literal: Literal,
-    /// Whether it is the synthesiser's own, and follows from wires that have real names.
-    pub is_internal: bool,
 }
 
 /// Every input, latch and output, in this order and under distinct names.
@@ -21,21 +19,20 @@ pub(super) fn wires(circuit: &Circuit) -> Vec<Wire> {
         ('l', literals(circuit.first_latch()..circuit.first_gate()).collect()),
         ('o', circuit.outputs.clone()),
     ];
-    let names_latches = circuit.symbols.keys().any(|key| key.0 == 'l');
+    let whole = Set::from_iter(circuit.symbols.values().map(String::as_str));
     let (mut wires, mut taken) = (Vec::new(), Map::<String, Literal>::default());
     for (section, literals) in sections {
         for (position, literal) in literals.into_iter().enumerate() {
             let symbol = circuit.symbols.get(&(section, position));
-            let is_internal = section == 'l'
-                && circuit.latches[position].reset.is_some()
-                && symbol.map_or(names_latches, |symbol| symbol.starts_with('$'));
             let numbered = format!("{section}{position}");
-            for mut name in aliases(symbol.unwrap_or(&numbered)).into_iter().map(String::from) {
+            for mut name in
+                aliases(symbol.unwrap_or(&numbered), &whole).into_iter().map(String::from)
+            {
                 while taken.get(&name).is_some_and(|&other| other != literal) {
                     name = format!("{name} ({numbered})");
                 }
                 if taken.insert(name.clone(), literal).is_none() {
-                    wires.push(Wire { name, literal, is_internal });
+                    wires.push(Wire { name, literal });
                 }
             }
         }
@@ -43,12 +40,14 @@ pub(super) fn wires(circuit: &Circuit) -> Vec<Wire> {
     wires
 }
 
-/// Yosys lists all the names of a wire in one symbol. Words that look like no such list stay whole.
-fn aliases(symbol: &str) -> Vec<&str> {
+/// Yosys lists all the names of a wire in one symbol. Such a list is told from a name with spaces
+/// by a word that is a bit, a path, or the `whole` of another symbol.
+fn aliases<'a>(symbol: &'a str, whole: &Set<&str>) -> Vec<&'a str> {
     let words = Vec::from_iter(symbol.split_ascii_whitespace());
-    let is_list = words.iter().filter(|word| bit_of(word).is_some()).count() > 1
-        || words.iter().any(|word| word.trim_end_matches('.').contains('.'));
-    if is_list { words } else { vec![symbol] }
+    let is_name = |word: &&str| {
+        bit_of(word).is_some() || word.trim_end_matches('.').contains('.') || whole.contains(word)
+    };
+    if words.iter().any(is_name) { words } else { vec![symbol] }
 }
 
 /// The bus and the position in `bus[3]` or `bus<3>`.

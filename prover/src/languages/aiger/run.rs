@@ -35,7 +35,8 @@ pub(super) fn model(circuit: &Circuit, pool: &Pool, evidence: &certificate::Mode
     for (wire, runs) in wires.iter().zip(truth) {
         model.set_track(&wire.name, 0..=last, runs);
     }
-    model.signals = signals(wires.iter().filter(|wire| !wire.is_internal).map(|wire| &*wire.name));
+    // Names that start with `$` are a synthesiser's own.
+    model.signals = signals(wires.iter().map(|wire| &*wire.name).filter(|it| !it.starts_with('$')));
     let buses = model.signals.iter().filter(|signal| signal.bits.len() > 1);
     let buses = buses.map(|bus| (bus.name.clone(), changes(&model, bus))).collect();
     model.fields.insert("buses".into(), Value::Object(buses));
