@@ -1,16 +1,21 @@
 //! The schema language. A macro is expanded by reading its body again with the call's arguments.
 
+mod spelling;
+mod terms;
+
 use std::mem;
+
+use spelling::Spellings;
 
 use super::frontend::{Fault, Frontend, Order, Parsed, Translation};
 use super::lexer::{Alphabet, Token};
 use super::parser::{Chain, Cursor, Grammar};
-use crate::{Exceeded, Formula, FormulaId, Junction, Map, Parameter, Set, Symbol, Term, Variable};
+use crate::{Conjunct, Exceeded, Formula, FormulaId, Junction, Map, Set, Symbol, Term, Variable};
 
 pub(super) const FRONTEND: Frontend = Frontend::of_formulas(read);
 
 #[rustfmt::skip]
-const ALPHABET: Alphabet = Alphabet {
+pub(super) const ALPHABET: Alphabet = Alphabet {
     signs: r"(+) ( ) /\ \/ _ <-> -> - + ~ .. := <= >= != < > = , | * { }",
     aliases: &[
         ("¬", "~"), ("∧", r"/\"), ("⋀", r"/\"), ("∨", r"\/"), ("⋁", r"\/"), ("⊕", "(+)"),
@@ -28,6 +33,8 @@ const ALPHABET: Alphabet = Alphabet {
 };
 /// The Hangul fillers, which are letters that cannot be seen.
 const BLANK_LETTERS: [char; 4] = ['\u{115F}', '\u{1160}', '\u{3164}', '\u{FFA0}'];
+/// A range that has more ranks than this when its parameters are 0 is meant to shrink.
+const FEW: i64 = 100;
 const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "=", "!="];
 
 /// What a name stands for.
@@ -71,13 +78,24 @@ struct Schema<'a> {
     plain: Set<&'a str>,
     /// Each parameter with its first use.
     parameters: Map<&'a str, usize>,
+    /// Those of symbols, and those of parameters.
+    spellings: [Spellings<'a>; 2],
+    /// The place of each atom that was last read before a `<->`.
+    defined: Map<FormulaId, usize>,
+    equations: Map<FormulaId, usize>,
 }
 
-/// A schema means itself.
+/// What the reader knows of a schema.
 #[derive(Debug)]
-struct Itself;
+#[non_exhaustive]
+pub struct Plain {
+    /// Where each equivalence with an atom on its left is first written.
+    pub equations: Map<FormulaId, usize>,
+    /// If the formula is an implication, the conjuncts of its premises.
+    pub premises: Vec<Conjunct>,
+}
 
-impl crate::Meaning for Itself {}
+impl crate::Meaning for Plain {}
 
 fn read(Order { pool, source, .. }: Order) -> Parsed<Translation> {
     let schema = Schema {
@@ -92,6 +110,9 @@ fn read(Order { pool, source, .. }: Order) -> Parsed<Translation> {
         counters: Set::default(),
         plain: Set::default(),
         parameters: Map::default(),
+        spellings: Default::default(),
+        defined: Map::default(),
+        equations: Map::default(),
     };
     schema.file()
 }
@@ -112,6 +133,14 @@ impl<'a> Grammar<'a> for Schema<'a> {
 
     fn cursor(&mut self) -> &mut Cursor<'a> {
         &mut self.cursor
+    }
+
+    fn binary(&mut self, operator: &str, left: FormulaId, right: FormulaId) -> Parsed {
+        let formula = self.connective(operator, left, right)?;
+        if let ("<->", Some(&at)) = (operator, self.defined.get(&left.positive())) {
+            self.equations.entry(formula).or_insert(at);
+        }
+        Ok(formula)
     }
 
     fn prefixed(&mut self) -> Parsed {
@@ -143,6 +172,9 @@ impl<'a> Schema<'a> {
             self.definition()?;
         }
         let (formula, mut assumptions) = (self.formula(0)?, Vec::new());
+        let implication = self.cursor.implication.take().filter(|last| last.0 == formula);
+        let mut premises = implication.map_or(Vec::new(), |last| last.1);
+        premises.pop();
         while self.cursor.accept(if assumptions.is_empty() { "|" } else { "," }) {
             assumptions.push(self.formula(0)?);
         }
@@ -163,7 +195,11 @@ impl<'a> Schema<'a> {
         if self.parameters.len() > 1 {
             self.warn_of_underscores(roots);
         }
-        Ok(self.cursor.finish(roots, Itself))
+        for (at, name, other) in self.spellings.iter().flat_map(Spellings::suspects) {
+            self.cursor
+                .warn(at, || format!("`{name}` occurs only here; is it meant to be `{other}`?"));
+        }
+        Ok(self.cursor.finish(roots, Plain { equations: self.equations, premises }))
     }
 
     /// The earliest parameter that has one of these names, and where it is first used.
@@ -172,12 +208,14 @@ impl<'a> Schema<'a> {
         uses.filter(|(name, _)| names.contains(name)).min_by_key(|&(_, at)| at)
     }
 
-    /// Warns of the parameters that occur only in indices, as `ready` does in `is_ready`.
+    /// Warns of the parameters that are only ever a whole index, as `ready` is in `is_ready`.
     fn warn_of_underscores(&mut self, roots: [FormulaId; 2]) {
         let pool = &*self.cursor.pool;
         let entries = pool.subformulas(roots);
+        let is_whole = |term: &Term| term.constant() == 0 && term.monomials().len() == 1;
+        let others = entries.iter().map(|&id| &pool[id]);
         let others =
-            entries.iter().map(|&id| &pool[id]).filter(|f| !matches!(f, Formula::Atom(..)));
+            others.filter(|f| !matches!(f, Formula::Atom(_, Some(index)) if is_whole(index)));
         let terms = others.flat_map(Formula::terms);
         let used = Set::from_iter(terms.flat_map(Term::monomials).map(|monomial| monomial.0));
         let mut lonely = pool.parameters(roots);
@@ -308,6 +346,7 @@ impl<'a> Schema<'a> {
         let lower = self.term()?;
         self.cursor.expect("..", "and an upper bound")?;
         let upper = self.term()?;
+        self.warn_if_empty(start, [&lower, &upper]);
         self.counters.insert(name);
         self.level += 1;
         let meaning = Meaning::Term(Term::counter(0));
@@ -318,6 +357,28 @@ impl<'a> Schema<'a> {
         self.bindings.remove(name);
         self.bindings.extend(outer.map(|binding| (name, binding)));
         self.cursor.within(|pool| pool.iterate(junction, (lower, upper), body))
+    }
+
+    /// Warns of a range that shrinks as the parameters grow, or that ends well before its start.
+    #[inline(never)] // Keeps the frames of the recursion small.
+    fn warn_if_empty(&mut self, at: usize, [lower, upper]: [&Term; 2]) {
+        let Ok(length) = upper.minus(lower) else { return };
+        if self.defining.is_some() || length.scope() > 0 {
+            return;
+        }
+        let when = match *length.monomials() {
+            [] if length.constant() < -1 => String::new(),
+            _ if length.constant() > FEW => return,
+            [(Variable::Parameter(n), slope @ ..0)] if length.constant() >= 0 => {
+                let name = &self.cursor.pool.names()[n.0 as usize];
+                format!(" from {name} = {} on", 1 - length.constant() / slope)
+            }
+            [_, ..] if length.monomials().iter().all(|monomial| monomial.1 < 0) => {
+                if length.constant() < 0 { "" } else { " for all but a few values" }.into()
+            }
+            _ => return,
+        };
+        self.cursor.warn(at, || format!("this range is empty{when}; a range counts up"));
     }
 
     #[inline(never)] // Keeps the frames of the recursion small.
@@ -343,96 +404,14 @@ impl<'a> Schema<'a> {
                     .warn(origin, || format!("`{name}` is a symbol here, not the macro; {advice}"));
             }
         }
-        self.cursor.within(|pool| {
+        let atom = self.cursor.within(|pool| {
             let symbol = Symbol(pool.name(name)?);
             pool.add(Formula::Atom(symbol, index))
-        })
-    }
-
-    fn index(&mut self) -> Parsed<Term> {
-        let opening = self.cursor.peek();
-        if !self.cursor.accept("(") && !self.cursor.accept("{") {
-            return self.term();
-        }
-        let term = self.term()?;
-        self.cursor.close(opening, if opening.text == "(" { ")" } else { "}" })?;
-        Ok(term)
-    }
-
-    #[inline(never)] // Keeps the frames of the recursion small.
-    fn comparison(&mut self) -> Parsed {
-        let first = self.cursor.peek();
-        let left = self.term()?;
-        if !COMPARISONS.contains(&self.cursor.peek().text) {
-            if let Some(value @ (0 | 1)) = left.as_constant() {
-                let truth = value == 1;
-                let reason = format!("`{value}` is a number, not a formula; write `{truth}`");
-                return Err(Fault(first.start, reason));
-            }
-            return Err(self.cursor.expected("a comparison such as `<` after the term"));
-        }
-        let Token { text: operator, start, .. } = self.cursor.take();
-        if self.cursor.text[start..].starts_with("<- ") {
-            self.cursor
-                .warn(start, || "`<-` is read as `<` and a minus; an implication is `->`".into());
-        }
-        let right = self.term()?;
-        if COMPARISONS.contains(&self.cursor.peek().text) {
-            return Err(self
-                .cursor
-                .expected(r"`/\` before a further comparison (each has two sides)"));
-        }
-        let formula = self.cursor.within(|pool| match operator {
-            ">=" | "<" => pool.at_least(&left, &right),
-            "<=" | ">" => pool.at_least(&right, &left),
-            _ => pool.equal(&left, &right),
         })?;
-        Ok(formula.negated_if(matches!(operator, "<" | ">" | "!=")))
-    }
-
-    fn term(&mut self) -> Parsed<Term> {
-        let (mut sum, mut negative) = (Term::default(), self.cursor.accept("-"));
-        loop {
-            let (factor, part) = self.monomial()?;
-            sum = self.cursor.within(|pool| {
-                pool.budget.spend((1 + sum.monomials().len()) * (1 + part.monomials().len()))?;
-                sum.plus_times(if negative { -factor } else { factor }, &part)
-            })?;
-            if self.cursor.peek().text == "*" {
-                let reason = "terms are linear; write a number times a variable, as in `2*n`";
-                return Err(Fault(self.cursor.peek().start, reason.into()));
-            }
-            negative = self.cursor.accept("-");
-            if !negative && !self.cursor.accept("+") {
-                return Ok(sum);
-            }
+        if self.defining.is_none() {
+            self.spellings[0].note(name, (origin, atom));
+            self.defined.extend((self.cursor.peek().text == "<->").then_some((atom, start)));
         }
-    }
-
-    fn monomial(&mut self) -> Parsed<(i64, Term)> {
-        let Token { text, start, .. } = self.cursor.peek();
-        let mut name = text.trim_start_matches(|c: char| c.is_ascii_digit());
-        let digits = &text[..text.len() - name.len()];
-        if !is_name(name) && (digits.is_empty() || !name.is_empty()) {
-            return Err(self.cursor.expected("a number or a variable"));
-        }
-        self.cursor.take();
-        let factor = if digits.is_empty() { Ok(1) } else { digits.parse() };
-        let factor = self.cursor.within(|_| factor.map_err(|_| Exceeded::Integer))?;
-        if name.is_empty() {
-            if !self.cursor.accept("*") {
-                return Ok((factor, 1.into()));
-            }
-            name = self.name("a variable")?.text;
-        }
-        match self.resolve(name, start)? {
-            Binding { meaning: Meaning::Term(term), .. } => Ok((factor, term)),
-            Binding { meaning: Meaning::Name(name), origin, .. } => {
-                if self.defining.is_none() {
-                    self.parameters.entry(name).or_insert(origin);
-                }
-                Ok((factor, Parameter(self.cursor.within(|pool| pool.name(name))?).into()))
-            }
-        }
+        Ok(atom)
     }
 }

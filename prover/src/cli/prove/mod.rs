@@ -1,6 +1,7 @@
 //! `prove`.
 
 mod report;
+mod traces;
 
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
@@ -9,12 +10,13 @@ use std::time::Instant;
 use stabcert::{Claim, Monitor, Options, Unknown};
 
 use super::corpus::reuse::{Cache, CorpusFlags};
-use super::input::Input;
+use super::input::{self, Input};
 use super::replace::{Pace, replace};
 use super::search::{EXIT_UNEXPECTED, EXIT_UNKNOWN, SearchFlags, Verdict};
 use super::supervise::{end_with_parent, supervise};
 use super::{Exit, Failure, files, memory};
 use report::{Found, Reading, Report};
+use traces::TraceFlags;
 
 const EXAMPLES: &str =
     "Exit codes: 0 a verdict, 1 bad input, 2 wrong usage, 3 unknown, 4 not the expected verdict.
@@ -32,6 +34,8 @@ pub struct Arguments {
     /// Write the certificate here
     #[arg(short, long, value_name = "CERT")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    traces: TraceFlags,
     #[command(flatten)]
     search: SearchFlags,
     /// If there is no model, show and certify a minimal set of conjuncts that has none
@@ -72,6 +76,7 @@ pub fn run(arguments: Arguments) -> Exit {
         ));
     }
     files::check_output(output.as_deref(), &input.file)?;
+    arguments.traces.check(input, output.as_deref())?;
     if arguments.in_batch {
         end_with_parent();
     }
@@ -98,8 +103,11 @@ pub fn run(arguments: Arguments) -> Exit {
         }
     };
     // The verdict is printed whatever becomes of the files, and each file whatever of the others.
-    let pace = Pace::after(start.elapsed());
-    let kept = [arguments.write(&found, pace), cache.map_or(Ok(()), |cache| store(&cache, &found))];
+    let kept = [
+        arguments.write(&found, Pace::after(start.elapsed())),
+        arguments.traces.write(&found.problem, found.answer(), &arguments.show),
+        cache.map_or(Ok(()), |cache| store(&cache, &found)),
+    ];
     files::print(report.found(&found))?;
     kept.into_iter().collect::<Result<(), _>>()?;
     arguments.check_shown(&found);
@@ -131,7 +139,12 @@ impl Arguments {
             .least(least)
             .timeout(timeout)
             .monitor(monitor);
-        let warnings = problem.warnings().to_vec();
+        let slips = stabcert::slips(&problem, &options);
+        input::warn(&self.input.file, &slips);
+        let warnings = [problem.warnings(), &slips].concat();
+        if self.search.deny_warnings && !warnings.is_empty() {
+            return Err(files::at(&self.input.file, "--deny-warnings makes a warning an error"));
+        }
         reading.get_or_init(|| Reading { class: problem.class(), warnings });
         let corpus = self.store.open(self.input.limits.into())?;
         let cache = corpus.map(|corpus| {
@@ -142,7 +155,7 @@ impl Arguments {
         Ok(stored.map_or_else(|| stabcert::prove(&problem, &options), Ok).map(|whole| {
             let core = (self.core && matches!(whole.claim, Claim::Unsatisfiable | Claim::Valid))
                 .then(|| stabcert::minimal_core(&problem, &options.timeout(left()), whole.clone()));
-            (Found { whole, core, reused }, cache)
+            (Found { problem, whole, core, reused }, cache)
         }))
     }
 
