@@ -58,7 +58,7 @@ impl<'a> Netlist<'a> {
             ));
         }
         if assertions.is_empty() {
-            return Err("the design has no `assert` to prove".into());
+            return Err("the design has no `assert` of a safety property".into());
         }
         arrange(&mut assertions);
         Ok(Self { assertions, aiger: (&output[header..comments], &output[comments..]) })

@@ -12,19 +12,25 @@ use stabcert::Limits;
 
 /// What Yosys calls the design's file.
 pub const DESIGN: &str = "<stdin>";
+/// The warnings after which a design is no circuit.
+const FATAL: &str = "conflicting drivers|logic loop";
 const POLL: Duration = Duration::from_millis(2);
 
-/// What follows the choice of the top module. Nothing here merges cells or gives `x` a value.
+/// What follows the choice of the top module. It merges no cells, so each assertion stays one.
 const SCRIPT: &[&str] = &[
-    "proc",
+    // With a buffer for each assignment, even a constant counts as a second driver.
+    "proc -noopt; insbuf",
     // Else the place of an instance would be mixed with those of its assertions.
     "setattr -unset src t:* t:$assert %d",
-    "flatten; chformal -cover -remove; opt_clean",
+    "flatten",
+    // On a copy in gates, since a word may well depend on its own lower bits.
+    "design -push-copy; techmap; check; design -pop",
+    "chformal -cover -remove; opt_expr -keepdc; opt_clean",
     "memory_map; async2sync; dffunmap; opt_clean",
     "select t:$dff; write_rtlil -selected; select -clear",
-    "setundef -undriven -anyseq; check -assert",
-    // Some cells, such as a selection that is out of range, yield `x` only once they are gates.
-    "techmap; setundef -undriven -anyseq; opt_expr -keepdc; dffunmap; aigmap; opt_clean",
+    "setundef -undriven -anyseq; techmap; opt_expr -keepdc; opt_clean",
+    // Some cells yield `x` only once they are gates.
+    "setundef -undriven -anyseq; dffunmap; aigmap; opt_clean",
     // Both list the assertions in one order.
     "select t:$assert; write_rtlil -selected; select -clear",
     "write_aiger -symbols",
@@ -49,7 +55,7 @@ pub fn run(
     input.write_all(design.as_bytes()).and_then(|()| input.rewind())?;
     let script = format!("hierarchy -simcheck -top {top}; {}", SCRIPT.join("; "));
     let child = Command::new("yosys")
-        .args(["-q", "-f", "verilog -formal -sv", "-p", &script, "-"])
+        .args(["-q", "-e", FATAL, "-f", "verilog -formal -sv", "-p", &script, "-"])
         .current_dir(folder)
         .stdin(input)
         .stdout(output.try_clone()?)
