@@ -24,8 +24,9 @@ pub(super) fn model(circuit: &Circuit, pool: &Pool, evidence: &certificate::Mode
         simulate(circuit, &wires, last, given)
     } else {
         // Of a run that is too long to simulate, the part that the checker has seen is shown.
-        let row =
-            |wire: &Wire| *rows.get(wire.literal as usize / 2).filter(|_| wire.literal % 2 == 0)?;
+        let row = |wire: &Wire| {
+            *rows.get(wire.literal as usize / 2).filter(|_| wire.literal.is_multiple_of(2))?
+        };
         wires.retain(|wire| row(wire).is_some());
         let runs = |row| evidence.runs_of(row).iter().map(|run| run.1..=run.2).collect();
         wires.iter().filter_map(row).map(runs).collect()
