@@ -33,6 +33,7 @@ fn each_flaw_is_named_at_its_place() {
         (b"aag 1 1 0 1 0\n2\n2\ni1 x\n", "4:1: `i1` is not among the 1"),
         (b"aag 1 1 0 1 0\n2\n2\ni0 x\ni0 y\n", "5:1: `i0` has a name already"),
         (b"aag 1 1 0 1 0\n2\n2\ni0\n", "4:1: `i0` lacks its name"),
+        (b"aig 0 0 0 1 0\n0\no0 a\x0Cb\n", "3:1: at byte 16: `o0` has a line break in its name"),
         (b"aig 2 1 0 1 1\n4\n\x00\x00", "3:1: at byte 16: the operands of gate 4"),
         (b"aig 2 1 0 1 1\n4\n\x02\x03", "3:1: at byte 16: the operands of gate 4"),
         (b"aig 2 1 0 1 1\n4\n\xFF\xFF\xFF\xFF\xFF\x01", "3:1: at byte 16: the operands of gate 4"),

@@ -4,6 +4,7 @@ use super::circuit::{Circuit, Latch, Literal};
 use super::scanner::Scanner;
 use crate::Budget;
 use crate::read::frontend::{Fault, Parsed};
+use crate::text::is_line_end;
 
 /// An upper bound on the bytes that a line takes, here and while it is renumbered and translated.
 const LINE_BYTES: usize = 64;
@@ -226,6 +227,8 @@ impl Parser<'_> {
                 format!("is not among the {count} that the header announces")
             } else if name.is_empty() {
                 "lacks its name".into()
+            } else if name.contains(is_line_end) {
+                "has a line break in its name".into()
             } else if circuit.symbols.insert((section, position), name.into()).is_some() {
                 "has a name already".into()
             } else {
