@@ -4,6 +4,9 @@ use std::{path::Path, sync::LazyLock};
 
 use stabcert_formats::{Diagnostic, Language, Limits, Named, Source};
 
+const VERILOG: &str = "this is Verilog; `stabcert prove FILE --top MODULE` proves it, and keeps \
+    a circuit (.aig) for all other commands";
+
 /// The flags that raise the [`Limits`].
 #[derive(Clone, Copy, Debug, clap::Args)]
 #[command(next_help_heading = "Limits on reading and checking")]
@@ -62,6 +65,10 @@ impl SourceFlags {
     pub fn source(&self, path: &Path, bytes: &[u8], limits: Limits) -> Result<Source, Diagnostic> {
         let language = self.language(path).unwrap_or(Language::Schema);
         let mut source = Source::decode(language, bytes, limits)?;
+        let is_verilog = path.extension().is_some_and(|it| it == "sv" || it == "v");
+        if is_verilog && self.format.is_none() && source.text.contains("endmodule") {
+            return Err(source.diagnostic(0, VERILOG));
+        }
         (source.constants, source.goals) = (self.set.clone(), self.claim.clone());
         source.load(path.parent(), limits)?;
         Ok(source)

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use stabcert::export::{self, Detail, Export};
+use stabcert::export::{self, Detail, Export, WitnessCircuit};
+use stabcert_formats::legible;
 use stabcheck::LimitFlags;
 
 use super::replace::{fill_folder, rehearse_folder};
@@ -44,6 +45,8 @@ enum Form {
     Html,
     /// A folder of DIMACS, LRAT and SMT-LIB files
     Obligations,
+    /// The invariant of a circuit in AIGER, for Certifaiger; binary if OUT ends in .aig
+    WitnessCircuit,
 }
 
 pub fn export(Arguments { certificate, to, output, full, limits }: &Arguments) -> Exit {
@@ -58,7 +61,15 @@ pub fn export(Arguments { certificate, to, output, full, limits }: &Arguments) -
     } else {
         files::check_output(output, certificate)?;
     }
-    let export = Export::new(&files::read(certificate, limits)?, limits)
+    let bytes = files::read(certificate, limits)?;
+    if *to == Form::WitnessCircuit {
+        let circuit = WitnessCircuit::new(&bytes, limits)
+            .map_err(|it| files::at(certificate, legible(&it.to_string())))?;
+        let is_binary = output.is_some_and(|path| path.extension() == Some("aig".as_ref()));
+        let bytes = if is_binary { circuit.binary() } else { circuit.ascii().into() };
+        return files::write(output, &bytes).map(|()| 0);
+    }
+    let export = Export::new(&bytes, limits)
         .map_err(|rejection| files::at(certificate, format_args!("rejected: {rejection}")))?;
     let detail = if *full { Detail::Full } else { Detail::Folded };
     let text = match to {
@@ -66,6 +77,7 @@ pub fn export(Arguments { certificate, to, output, full, limits }: &Arguments) -
         Form::Json => Ok(export.json()),
         Form::Dot => export.dot(detail),
         Form::Html => export.html(),
+        Form::WitnessCircuit => unreachable!("it needs no transcript, and is written above"),
         Form::Obligations => {
             let contents = export.obligations().map_err(|limit| files::at(certificate, limit))?;
             let folder = folder.expect("required by the parser");

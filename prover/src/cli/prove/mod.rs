@@ -2,12 +2,13 @@
 
 mod report;
 mod traces;
+mod verilog;
 
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use stabcert::{Claim, Monitor, Options, Unknown};
+use stabcert::{Claim, Language, Monitor, Options, Unknown};
 
 use super::corpus::reuse::{Cache, CorpusFlags};
 use super::input::{self, Input};
@@ -17,6 +18,7 @@ use super::supervise::{end_with_parent, supervise};
 use super::{Exit, Failure, files, memory};
 use report::{Found, Reading, Report};
 use traces::TraceFlags;
+use verilog::{Places, VerilogFlags};
 
 const EXAMPLES: &str =
     "Exit codes: 0 a verdict, 1 bad input, 2 wrong usage, 3 unknown, 4 not the expected verdict.
@@ -25,6 +27,7 @@ Examples:
   stabcert prove adder.stab -o adder.cert      decide, and keep the certificate
   stabcert prove lemma.stab --valid --least    prove `F | A`, or find the smallest counterexample
   stabcert prove adder.stab --corpus proofs    prove it once, and only check it from then on
+  stabcert prove fifo.sv --top fifo            prove the assertions of a Verilog module
   stabcert prove spec.ltlf --core              find the requirements that conflict";
 
 /// Decides a problem for every n, and checks the certificate before it prints the verdict.
@@ -36,6 +39,11 @@ pub struct Arguments {
     output: Option<PathBuf>,
     #[command(flatten)]
     traces: TraceFlags,
+    #[command(flatten)]
+    verilog: VerilogFlags,
+    /// Where the claims stand, if the input was made from another file.
+    #[arg(skip)]
+    places: Places,
     #[command(flatten)]
     search: SearchFlags,
     /// If there is no model, show and certify a minimal set of conjuncts that has none
@@ -68,20 +76,35 @@ pub struct Arguments {
 /// How a search ends, unless the input is at fault.
 type Outcome = Result<(Found, Option<Cache>), Unknown>;
 
-pub fn run(arguments: Arguments) -> Exit {
-    let Arguments { output, search, input, .. } = &arguments;
+pub fn run(mut arguments: Arguments) -> Exit {
+    let Arguments { output, input, .. } = &arguments;
     if output.as_ref().is_some_and(|path| path.as_os_str() == "-") {
         return Err(Failure(
             "the verdict goes to standard output; give the certificate a file".into(),
         ));
     }
     files::check_output(output.as_deref(), &input.file)?;
-    arguments.traces.check(input, output.as_deref())?;
+    let circuit = arguments.verilog.circuit(&input.file, output.as_deref())?;
+    let is_circuit = circuit.is_some() || input.language() == Some(Language::Aiger);
+    if arguments.core && is_circuit {
+        return Err(files::at(&input.file, "a circuit has no conjuncts for --core to choose from"));
+    }
+    arguments.traces.check(&input.file, is_circuit, output.as_deref(), circuit.as_deref())?;
     if arguments.in_batch {
         end_with_parent();
     }
     let (monitor, reading) = (Monitor::default(), Arc::new(OnceLock::new()));
     let unknown_exit = if arguments.sat_exit_codes { 0 } else { EXIT_UNKNOWN };
+    let search = arguments.search;
+    if let Some(circuit) = circuit {
+        let places = arguments.verilog.compile(&mut arguments.input, circuit, search.timeout)?;
+        let Some(places) = places else {
+            let late =
+                Unknown::new("Yosys has not finished; raise the limit with --timeout", &monitor);
+            return files::print(arguments.report(None).unknown(&late)).map(|()| unknown_exit);
+        };
+        arguments.places = places;
+    }
     let last_words = arguments.report(None).unknown(&Unknown::new("out of memory", &monitor));
     memory::if_exhausted(last_words, unknown_exit);
 
@@ -103,9 +126,10 @@ pub fn run(arguments: Arguments) -> Exit {
         }
     };
     // The verdict is printed whatever becomes of the files, and each file whatever of the others.
+    let pace = Pace::after(start.elapsed());
     let kept = [
-        arguments.write(&found, Pace::after(start.elapsed())),
-        arguments.traces.write(&found.problem, found.answer(), &arguments.show),
+        arguments.write(&found, pace),
+        arguments.traces.write(&found.problem, found.answer(), &arguments.show, pace),
         cache.map_or(Ok(()), |cache| store(&cache, &found)),
     ];
     files::print(report.found(&found))?;
@@ -161,7 +185,14 @@ impl Arguments {
 
     fn report<'a>(&'a self, reading: Option<&'a Reading>) -> Report<'a> {
         let file = files::name(&self.input.file);
-        Report { file, reading, json: self.json, stats: self.stats, show: &self.show }
+        Report {
+            file,
+            reading,
+            json: self.json,
+            stats: self.stats,
+            show: &self.show,
+            places: &self.places,
+        }
     }
 
     fn write(&self, found: &Found, pace: Pace) -> Result<(), Failure> {

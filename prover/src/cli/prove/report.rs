@@ -4,6 +4,8 @@ use serde_json::{Value, json};
 use stabcert::{Answer, Claim, Class, Core, Diagnostic, Model, Problem, Unknown, Verdict, Wish};
 use stabcert_formats::legible;
 
+use super::verilog::Places;
+
 /// What is known of the problem before any search.
 pub struct Reading {
     pub class: Class,
@@ -38,6 +40,7 @@ pub struct Report<'a> {
     pub stats: bool,
     /// The signals to show of a model, or none for all.
     pub show: &'a [String],
+    pub places: &'a Places,
 }
 
 impl Report<'_> {
@@ -99,7 +102,9 @@ impl Report<'_> {
                 (Some(Claim::Unsatisfiable), Wish::Example) => "UNSATISFIABLE, no example".into(),
                 (Some(claim), _) => claim.to_string(),
             };
-            lines.push(format!("{}:{line}: {name}: {outcome}", self.file));
+            let (file, line) =
+                self.places.get(name).map_or((&self.file, *line), |it| (&it.0, it.1));
+            lines.push(format!("{file}:{line}: {name}: {outcome}"));
             let model = model.as_ref().and_then(|model| self.model(model));
             lines.extend(model.iter().flat_map(|text| text.lines()).map(|l| format!("    {l}")));
         }
@@ -132,6 +137,12 @@ impl Report<'_> {
     fn finish(&self, mut object: Value, verdicts: &[Verdict]) -> String {
         if !verdicts.is_empty() {
             object["claims"] = json!(verdicts);
+        }
+        for (position, verdict) in verdicts.iter().enumerate() {
+            if let Some((file, line)) = self.places.get(&verdict.name) {
+                let claim = &mut object["claims"][position];
+                (claim["file"], claim["line"]) = (json!(file), json!(line));
+            }
         }
         let warning = |it: &Diagnostic| {
             let message = it.message.strip_prefix("warning: ").unwrap_or(&it.message);

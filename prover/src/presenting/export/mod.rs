@@ -25,12 +25,14 @@ mod summary;
 mod text;
 mod transcript;
 mod witness;
+mod witness_circuit;
 
 use stabcert_formats::{Exceeded, Limits, legible};
 use stabcheck::Rejection;
 
 pub use json::{ImportError, import};
 use transcript::Transcript;
+pub use witness_circuit::WitnessCircuit;
 
 /// A certificate that the checker has accepted, with a record of its replay.
 ///

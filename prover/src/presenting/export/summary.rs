@@ -1,7 +1,7 @@
 //! What a certificate says as a whole: its claim, and the induction hypotheses of its proof.
 
 use stabcert_formats::certificate::{Claim, Step};
-use stabcert_formats::{FormulaId, Id};
+use stabcert_formats::{FormulaId, Id, Wish};
 
 use super::counted;
 use super::narrator::Narrator;
@@ -39,6 +39,9 @@ impl Summary {
         };
         let mut meaning = match &*problem.goal.name {
             "" => format!("{article} {world} makes this statement {truth}"),
+            name if problem.goal.wish == Wish::Unreachable => {
+                format!("{article} {world} violates `{name}` in this statement")
+            }
             name => format!("{article} {world} makes `{name}` {truth} in this statement"),
         };
         if is_schema && problem.assumption != FormulaId::TRUE {
