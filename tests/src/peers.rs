@@ -1,4 +1,4 @@
-//! Running MONA and ABC on the output of `stabcert translate`.
+//! Running MONA and ABC on the output of `stabcert translate`, and ABC on circuits.
 
 use std::path::Path;
 use std::process::Command;
@@ -33,12 +33,28 @@ impl Peer {
     }
 }
 
+/// ABC's `pdr` or `dprove` on a circuit in binary AIGER.
+pub fn abc_on_circuit(engine: &str, file: &Path) -> Command {
+    // ABC would otherwise take a constraint for an output, and a latch with no reset for 0.
+    let script = format!("read \"{}\"; fold; logic; undc; strash; zero; {engine}", file.display());
+    let mut command = Command::new("berkeley-abc");
+    command.arg("-q").arg(script);
+    command
+}
+
 /// Whether the output of a peer, or of our own tools, says that there is a model.
 pub fn verdict(output: &str) -> Option<bool> {
     let says = |phrases: &[&str]| phrases.iter().any(|phrase| output.contains(phrase));
-    if says(&["UNSATISFIABLE", "Formula is unsatisfiable", "Property proved"]) {
+    if says(&["UNSATISFIABLE", "Formula is unsatisfiable", "Property proved", "are equivalent"]) {
         return Some(false);
     }
-    says(&["SATISFIABLE", "A satisfying example", "Formula is valid", "was asserted"])
-        .then_some(true)
+    says(&[
+        "SATISFIABLE",
+        "A satisfying example",
+        "Formula is valid",
+        "was asserted",
+        "NOT EQUIVALENT",
+        "not equivalent",
+    ])
+    .then_some(true)
 }

@@ -1,10 +1,12 @@
 //! The engines against each other and against brute force, on random schemata.
 
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use quickcheck::TestResult;
-use stabcert::{Answer, Class, Engine, Options, Problem};
+use stabcert::{Answer, Claim, Class, Engine, Language, Limits, Options, Problem};
 use stabcert_tests::brute::{holds, least_model, satisfiable};
+use stabcert_tests::families::FAMILIES;
 use stabcert_tests::random::{BOUND_LINEAR, EXTENDED, FLAT, GENERAL, Random, check, long_run};
 use stabcert_tests::schema::Schema;
 
@@ -104,4 +106,33 @@ fn a_regularized_schema_is_regular_and_has_the_same_verdict() {
         prove(&regular, Options::default()).claim == prove(&text, Options::default()).claim
     }
     check(6, 100, property as fn(_) -> _);
+}
+
+#[test]
+fn a_start_that_contradicts_itself_has_no_run() {
+    let schema = r"/\i=0..n+1 (~(i+1 < 2)) /\ /\i=0..n (P_i-2) /\ (P_n \/ ~P_-1)";
+    assert!(prove(schema, Options::default()).model.is_none());
+}
+
+#[test]
+fn the_certificate_does_not_depend_on_the_number_of_cores() {
+    for family in FAMILIES {
+        let schema = (family.schema)(family.sizes[0].min(8));
+        let [one, two, many] = [1, 2, 16]
+            .map(|jobs| prove(&schema, Options::default().jobs(NonZeroUsize::new(jobs))).id);
+        assert_eq!([two, many], [one; 2], "{}", family.name);
+    }
+}
+
+#[test]
+fn a_small_contradiction_in_a_large_specification_is_found_by_abstraction() {
+    let rule = |j| format!("(F a{j} -> G (b{j} U X a{})) & ", (7 * j + 1) % 2000);
+    let rules = String::from_iter((0..2000).map(rule));
+    let formula = format!("G ({rules} (p -> X q) & (q -> X r) & (r -> F s)) & X X p & G !s");
+    let problem = Problem::read(Language::Ltlf, formula.as_bytes(), Limits::default()).unwrap();
+    let answer = stabcert::prove(&problem, &Options::default()).unwrap();
+    assert_eq!(
+        (answer.claim, &answer.stats.methods[..]),
+        (Claim::Unsatisfiable, &["abstraction"][..])
+    );
 }

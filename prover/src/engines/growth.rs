@@ -29,7 +29,12 @@ fn cost(language: Language, text: &str, engine: Engine) -> (bool, [u64; 2]) {
     (solution.unwrap().is_some(), [meter.spent(), pool.size() as u64])
 }
 
-fn grows_gently(language: Language, engine: Engine, has_model: bool, text: impl Fn(usize) -> String) {
+fn grows_gently(
+    language: Language,
+    engine: Engine,
+    has_model: bool,
+    text: impl Fn(usize) -> String,
+) {
     let [small, large] = [200, 2000].map(|size| cost(language, &text(size), engine));
     assert_eq!([small.0, large.0], [has_model; 2]);
     assert!(large.1.iter().zip(small.1).all(|(&l, s)| l <= 25 * s), "{small:?} and {large:?}");
@@ -45,7 +50,9 @@ fn many_constant_indices_against_one_that_moves() {
     for least in [false, true] {
         let engine = Engine::Induction { least };
         grows_gently(Language::Schema, engine, true, row);
-        grows_gently(Language::Schema, engine, false, |size| format!(r"{} /\ n < {size}", row(size)));
+        grows_gently(Language::Schema, engine, false, |size| {
+            format!(r"{} /\ n < {size}", row(size))
+        });
     }
 }
 

@@ -74,7 +74,8 @@ impl Clauses {
         if guide.order.is_empty() {
             return run(&mut self.solver, meter);
         }
-        let order = Vec::from_iter(guide.order.iter().map(|&id| self.literal(id).variable()));
+        let present = guide.order.iter().filter_map(|id| self.variables.get(&id.positive()));
+        let order = Vec::from_iter(present.map(|literal| literal.variable()));
         let lane = |order: &[usize], meter: &mut Meter| {
             let mut solver = self.solver.clone();
             solver.keep_to(order);

@@ -78,7 +78,8 @@ impl Circuit {
         let mix = |hash: u64, x: &Lit| (hash.rotate_left(26) ^ u64::from(x.0)).wrapping_mul(ODD);
         let hash = (gate.operands().iter().fold(0, mix) >> 32) as u32;
         let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let is_same = |known: &(Lit, u32)| known.1 == hash && self.gates[known.0.variable()] == gate;
+        let is_same =
+            |known: &(Lit, u32)| known.1 == hash && self.gates[known.0.variable()] == gate;
         let entry = self.known.entry(spread(hash), is_same, |known| spread(known.1));
         let known = entry.or_insert_with(|| {
             self.gates.push(gate);
@@ -88,7 +89,8 @@ impl Circuit {
     }
 
     pub fn and(&mut self, operands: impl IntoIterator<Item = Lit>) -> Lit {
-        let mut operands: SmallVec<[Lit; 4]> = operands.into_iter().filter(|&x| x != Lit::TRUE).collect();
+        let mut operands: SmallVec<[Lit; 4]> =
+            operands.into_iter().filter(|&x| x != Lit::TRUE).collect();
         operands.sort_unstable();
         operands.dedup();
         match operands[..] {

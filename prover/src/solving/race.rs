@@ -4,8 +4,8 @@
 //! at the earliest reading, not the first in real time. Only the methods with the earliest clocks
 //! run at any moment, so the two orders stay close.
 
-use std::sync::{Condvar, Mutex, Once, OnceLock, PoisonError};
-use std::thread;
+use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::thread::{self, Scope};
 
 use crate::solving::meter::{Checkpoint, Meter, Outcome, Stop};
 
@@ -17,7 +17,7 @@ const FINISHED: u64 = u64::MAX;
 
 pub(crate) struct Runner<'a, T> {
     pub name: &'static str,
-    /// The clock at the start. Threads are spawned only when the first runner gets this far.
+    /// The clock at the start. The thread is spawned only when another runner gets this far.
     pub handicap: u64,
     /// Clock units per tick: a dear method gets a smaller share of the time.
     pub price: u64,
@@ -26,9 +26,17 @@ pub(crate) struct Runner<'a, T> {
 
 struct Standings<T> {
     clocks: Vec<u64>,
+    started: Vec<bool>,
     /// The best finish so far: its clock, its lane and its result.
     best: Option<(u64, usize, T)>,
     failures: Vec<(usize, Stop)>,
+}
+
+impl<T> Standings<T> {
+    /// The clock and the lane that are to be beaten.
+    fn deadline(&self) -> (u64, usize) {
+        self.best.as_ref().map_or((FINISHED, 0), |best| (best.0, best.1))
+    }
 }
 
 struct Race<'a, T> {
@@ -38,8 +46,10 @@ struct Race<'a, T> {
     before: u64,
     /// How many lanes run at once. Asking the system takes time, so that waits for a second lane.
     jobs: OnceLock<usize>,
+    stack: usize,
     standings: Mutex<Standings<T>>,
-    changed: Condvar,
+    /// Wakes each lane.
+    turns: Vec<Condvar>,
 }
 
 /// The winner's name and result; `meter` pays for its clock. The first runner uses this thread, and
@@ -50,31 +60,13 @@ pub(crate) fn race<T: Send>(
     meter: &mut Meter,
 ) -> Outcome<(&'static str, T)> {
     let clocks = runners.iter().map(|runner| runner.handicap).collect();
-    let standings = Mutex::new(Standings { clocks, best: None, failures: Vec::new() });
+    let started = (0..runners.len()).map(|lane| lane == 0).collect();
+    let standings = Mutex::new(Standings { clocks, started, best: None, failures: Vec::new() });
     let (outer, before) = (meter.checkpoint(), meter.spent());
     let jobs = meter.jobs().map_or_else(OnceLock::new, |jobs| jobs.get().into());
-    let race = Race { runners, outer, before, jobs, standings, changed: Condvar::new() };
-    let solo = runners[1..].iter().map(|runner| runner.handicap).min().unwrap_or(FINISHED);
-    let (race_ref, started) = (&race, Once::new());
-    thread::scope(|scope| {
-        let start_others = |clock: u64| {
-            if clock >= solo {
-                started.call_once(|| {
-                    for lane in 1..runners.len() {
-                        let run = move || race_ref.run(lane, &|_| {});
-                        if thread::Builder::new()
-                            .stack_size(stack)
-                            .spawn_scoped(scope, run)
-                            .is_err()
-                        {
-                            race_ref.finish(lane, FINISHED, Err(Stop::GaveUp("no thread".into())));
-                        }
-                    }
-                });
-            }
-        };
-        start_others(race.run(0, &start_others));
-    });
+    let turns = runners.iter().map(|_| Condvar::new()).collect();
+    let race = Race { runners, outer, before, jobs, stack, standings, turns };
+    thread::scope(|scope| race.run(0, scope));
     let standings = race.standings.into_inner().unwrap_or_else(PoisonError::into_inner);
     match standings.best {
         Some((clock, lane, result)) => {
@@ -91,13 +83,13 @@ pub(crate) fn race<T: Send>(
 }
 
 impl<T: Send> Race<'_, T> {
-    /// Runs one lane to its end, and returns the clock of its finish.
-    fn run(&self, lane: usize, on_checkpoint: &(dyn Fn(u64) + Sync)) -> u64 {
+    /// Runs one lane to its end.
+    fn run<'s>(&'s self, lane: usize, scope: &'s Scope<'s, '_>) {
         let Runner { handicap, price, run, .. } = self.runners[lane];
         let checkpoint = |spent: u64| {
             let clock = handicap + spent * price;
-            on_checkpoint(clock);
             (self.outer)(self.before + clock)?;
+            self.start_others(clock, scope);
             Ok(spent + self.wait_for_turn(lane, clock)? / price + 1)
         };
         // Whatever ends the lane, even a panic, the others must not wait for it.
@@ -106,46 +98,82 @@ impl<T: Send> Race<'_, T> {
         let result = meter.spend(0).and_then(|()| run(&mut meter));
         let clock = if result.is_ok() { handicap + meter.spent() * price } else { FINISHED };
         self.finish(lane, clock, result);
-        clock
+        // Those that are due before the best finish must have their chance. Without one, the
+        // others' checkpoints will start them in their time, unless no other is left.
+        let standings = self.standings();
+        let mut running = standings.clocks.iter().zip(&standings.started).filter(|other| *other.1);
+        let is_last = running.all(|other| *other.0 == FINISHED);
+        let due = if standings.best.is_some() || is_last { standings.deadline().0 } else { 0 };
+        drop(standings);
+        self.start_others(due, scope);
+    }
+
+    /// Starts the lanes that are due at this clock.
+    fn start_others<'s>(&'s self, clock: u64, scope: &'s Scope<'s, '_>) {
+        for lane in (0..self.runners.len()).filter(|&lane| self.runners[lane].handicap <= clock) {
+            if !std::mem::replace(&mut self.standings().started[lane], true) {
+                let builder = thread::Builder::new().stack_size(self.stack);
+                if builder.spawn_scoped(scope, move || self.run(lane, scope)).is_err() {
+                    self.finish(lane, FINISHED, Err(Stop::GaveUp("no thread".into())));
+                    self.wake(&self.standings());
+                }
+            }
+        }
     }
 
     /// Blocks while enough other lanes are behind this one. Returns how long it may then run.
     fn wait_for_turn(&self, lane: usize, clock: u64) -> Outcome<u64> {
-        let mut standings = self.standings.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut standings = self.standings();
         standings.clocks[lane] = clock;
-        self.changed.notify_all();
-        loop {
-            let finish = standings.best.as_ref().map_or((FINISHED, 0), |best| (best.0, best.1));
-            if finish < (clock, lane) {
-                return Err(Stop::Outrun);
-            }
-            let others = standings.clocks.iter().enumerate();
-            let behind = others.filter(|&(other, &time)| (time, other) < (clock, lane)).count();
-            let cores = || thread::available_parallelism().map_or(1, usize::from);
-            if behind == 0 || behind < *self.jobs.get_or_init(cores) {
-                return Ok((QUANTUM + clock / 16).min(50 * QUANTUM).min(finish.0 - clock));
-            }
-            standings = self.changed.wait(standings).unwrap_or_else(PoisonError::into_inner);
+        self.wake(&standings);
+        while !self.may_go_on(&standings, lane) {
+            standings = self.turns[lane].wait(standings).unwrap_or_else(PoisonError::into_inner);
+        }
+        match standings.deadline() {
+            deadline if deadline < (clock, lane) => Err(Stop::Outrun),
+            deadline => Ok((QUANTUM + clock / 16).min(50 * QUANTUM).min(deadline.0 - clock)),
         }
     }
 
+    /// Whether a lane is to run, or to give up.
+    fn may_go_on(&self, standings: &Standings<T>, lane: usize) -> bool {
+        let own = (standings.clocks[lane], lane);
+        let behind = standings.clocks.iter().copied().zip(0..).filter(|&other| other < own).count();
+        let cores = || thread::available_parallelism().map_or(1, usize::from);
+        behind == 0 || standings.deadline() < own || behind < *self.jobs.get_or_init(cores)
+    }
+
+    fn wake(&self, standings: &Standings<T>) {
+        for (lane, turn) in self.turns.iter().enumerate() {
+            let is_running = standings.started[lane] && standings.clocks[lane] < FINISHED;
+            if is_running && self.may_go_on(standings, lane) {
+                turn.notify_one();
+            }
+        }
+    }
+
+    fn standings(&self) -> MutexGuard<'_, Standings<T>> {
+        self.standings.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn finish(&self, lane: usize, clock: u64, result: Outcome<T>) {
-        let mut standings = self.standings.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut standings = self.standings();
         standings.clocks[lane] = FINISHED;
         match result {
-            Ok(_) if standings.best.as_ref().is_some_and(|b| (b.0, b.1) < (clock, lane)) => {}
+            Ok(_) if standings.deadline() < (clock, lane) => {}
             Ok(result) => standings.best = Some((clock, lane, result)),
             Err(stop) => standings.failures.push((lane, stop)),
         }
     }
 }
 
-struct Leave<'a, T>(&'a Race<'a, T>, usize);
+struct Leave<'a, T: Send>(&'a Race<'a, T>, usize);
 
-impl<T> Drop for Leave<'_, T> {
+impl<T: Send> Drop for Leave<'_, T> {
     fn drop(&mut self) {
-        self.0.standings.lock().unwrap_or_else(PoisonError::into_inner).clocks[self.1] = FINISHED;
-        self.0.changed.notify_all();
+        let mut standings = self.0.standings();
+        standings.clocks[self.1] = FINISHED;
+        self.0.wake(&standings);
     }
 }
 

@@ -19,6 +19,8 @@ const MOST_VARIABLES: usize = 1_500_000;
 const WIDE: usize = 8;
 /// A machine with fewer gates is left to the methods that take it whole.
 const SMALL: usize = 500;
+/// With more gates in its constraints, a machine is too much for those.
+const LARGE: usize = 20_000;
 
 /// Copies of the machine's covers, in a solver that records which of them it uses.
 struct Copies<'a> {
@@ -40,7 +42,14 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
     if machine.circuit.size() < SMALL {
         return Err(Stop::GaveUp("the machine is too small to abstract".into()));
     }
-    meter.surcharge(if machine.is_functional() { super::knob("PA", 6) } else { 1 });
+    let is_large = machine.circuit.size() > LARGE;
+    meter.surcharge(if machine.is_functional() {
+        16
+    } else if is_large {
+        1
+    } else {
+        3
+    });
     let mut copies = Copies::new(machine, meter)?;
     loop {
         if let Some(run) = copies.run(meter)? {
@@ -50,8 +59,8 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
         (request.no_path_below)(refuted + 1);
         meter.spend(10 * machine.circuit.size())?;
         let abstraction = copies.abstraction();
-        if super::knob("D", 0) > 1 { eprintln!("DBG abs {refuted}: {} of {} {}k", abstraction.logic().len(), copies.gates.len(), meter.spent() / 1000); } //DBG
-        let length = match ic3::search(&abstraction, Request { shortest: true, ..request }, meter)? {
+        let length = match ic3::search(&abstraction, Request { shortest: true, ..request }, meter)?
+        {
             Finding::Run(run) => run.steps.len().max(refuted + 1),
             invariant => return Ok(invariant),
         };
@@ -65,7 +74,8 @@ impl<'a> Copies<'a> {
         let gates = covers.extend(&machine.circuit, &machine.roots());
         meter.spend(15 * gates.len())?;
         let mut loader = Loader::new(Solver::logging(), &covers);
-        let [start, allowed] = [machine.start, machine.allowed].map(|x| machine.circuit.conjuncts(x));
+        let [start, allowed] =
+            [machine.start, machine.allowed].map(|x| machine.circuit.conjuncts(x));
         start.into_iter().for_each(|conjunct| loader.assert(&covers, conjunct));
         let start = loader.literals(&covers, machine.live.iter().map(|&j| machine.current[j]));
         let used = vec![false; covers.numbers()];
@@ -80,7 +90,8 @@ impl<'a> Copies<'a> {
         self.allowed.iter().for_each(|&conjunct| self.loader.assert(&self.covers, conjunct));
         let state = self.loader.literals(&self.covers, live.iter().map(|&latch| next[latch]));
         let latch_of = self.machine.latch_of();
-        let inputs = self.gates.iter().filter(|&&x| self.covers.is_input(x) && latch_of[x].is_none());
+        let inputs =
+            self.gates.iter().filter(|&&x| self.covers.is_input(x) && latch_of[x].is_none());
         let read = inputs.filter_map(|&x| Some((Lit::of(x), self.loader.get(Lit::of(x))?)));
         self.steps.push(read.collect());
         self.loader.start_copy(live.iter().map(|&latch| current[latch]).zip(state));

@@ -12,7 +12,7 @@ use super::{Finding, Invariant, Request, ic3};
 use crate::solving::circuit::Circuit;
 use crate::solving::covers::Covers;
 use crate::solving::loader::Loader;
-use crate::solving::meter::{Meter, Outcome, Stop};
+use crate::solving::meter::{Meter, Outcome};
 use crate::solving::sat::{Lit, Solver};
 
 /// Runs are given up after so many steps that split no class: those from the start, and the others.
@@ -29,21 +29,19 @@ struct Classes<'a, 'm> {
 }
 
 pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
-    meter.surcharge(super::knob("PE", 1)); //DBG
+    meter.surcharge(machine.bulk());
     let (simulation, values, members) =
         (Simulation::new(machine), machine.current.clone(), machine.live.clone());
     let mut classes = Classes { machine, meter, simulation, values, members };
     classes.admit_starts()?;
     while !classes.members.is_empty() && classes.admit_steps()? {}
     let Classes { values, members, .. } = classes;
-    if super::knob("D", 0) > 0 { eprintln!("DBG eq {} of {} {}k", members.len(), machine.live.len(), meter.spent() / 1000); } //DBG
-    if members.is_empty() {
-        return Err(Stop::GaveUp("no latches are equal".into()));
-    }
-    // With few latches merged, this is much the same search as that of IC3 alone.
-    meter.surcharge(if 8 * members.len() < machine.live.len() { 4 } else { 1 });
+    // With few latches merged, only a different way of searching can beat IC3 alone.
+    let is_reduced = 8 * members.len() > machine.live.len();
+    meter.surcharge(if is_reduced { 1 } else { 4 });
+    let search = if is_reduced { ic3::search } else { ic3::thorough };
     meter.spend(10 * machine.circuit.size())?;
-    let mut finding = ic3::search(&machine.merged(&values), request, meter)?;
+    let mut finding = search(&machine.merged(&values), request, meter)?;
     if let Finding::Invariant(Invariant { circuit, conjuncts, .. }) = &mut finding {
         let latch_of = machine.latch_of();
         let input = |gate: Lit| match latch_of[gate.variable()] {
@@ -93,7 +91,8 @@ impl Classes<'_, '_> {
         self.simulation.restart(&start);
         self.run_on(PATIENCE[0])?;
         for latch in self.members.clone() {
-            while can_differ([current[latch], self.values[latch]], &covers, &mut start, self.meter)? {
+            while can_differ([current[latch], self.values[latch]], &covers, &mut start, self.meter)?
+            {
                 self.simulation.restart(&start);
                 self.run_on(PATIENCE[1])?;
                 start.solver.shuffle(&mut self.simulation.random);
@@ -109,11 +108,14 @@ impl Classes<'_, '_> {
         let (circuit, images) = self.assuming_classes();
         let mut after = vec![Lit::TRUE; images.len()];
         live.iter().for_each(|&j| after[current[j].variable()] = next[j].under(&images));
-        let pair = |latch: usize, values: &[Lit]| [current[latch], values[latch]].map(|x| x.under(&after));
+        let pair =
+            |latch: usize, values: &[Lit]| [current[latch], values[latch]].map(|x| x.under(&after));
 
-        let (mut covers, conditions) = (Covers::default(), circuit.conjuncts(allowed.under(&images)));
+        let (mut covers, conditions) =
+            (Covers::default(), circuit.conjuncts(allowed.under(&images)));
         let pairs = self.members.iter().map(|&latch| pair(latch, &self.values));
-        let roots = Vec::from_iter(pairs.filter(|[a, b]| a != b).flatten().chain(conditions.clone()));
+        let roots =
+            Vec::from_iter(pairs.filter(|[a, b]| a != b).flatten().chain(conditions.clone()));
         let covered = covers.extend(&circuit, &roots).len();
         self.meter.spend(2 * images.len() + 6 * circuit.size() + 15 * covered)?;
         let mut step = Loader::new(Solver::focusing(), &covers);
@@ -142,7 +144,8 @@ impl Classes<'_, '_> {
         let (mut circuit, mut images) = (Circuit::default(), vec![Lit::TRUE; source.size()]);
         for &latch in live {
             let (own, value) = (current[latch], self.values[latch]);
-            images[own.variable()] = if value == own { circuit.input() } else { value.under(&images) };
+            images[own.variable()] =
+                if value == own { circuit.input() } else { value.under(&images) };
         }
         self.simulation.inputs.iter().for_each(|&input| images[input] = circuit.input());
         for &gate in self.simulation.logic.iter().filter(|&&gate| !source.is_input(Lit::of(gate))) {

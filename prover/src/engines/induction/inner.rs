@@ -17,7 +17,9 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
     }
     let mut finding = ic3::search(&widened, request, meter)?;
     match &mut finding {
-        Finding::Invariant(invariant) => *invariant = spell_out(invariant, &widened, machine, &gates),
+        Finding::Invariant(invariant) => {
+            *invariant = spell_out(invariant, &widened, machine, &gates)
+        }
         Finding::Run(run) => {
             let (mut covers, mut start) = start_states(machine, meter)?;
             let cube = Vec::from_iter(run.start.iter().map(|x| x.under(&widened.current)));
@@ -57,7 +59,12 @@ fn widen(machine: &Machine) -> (Machine, Vec<usize>) {
 }
 
 /// The same invariant over the machine's own latches.
-fn spell_out(invariant: &Invariant, widened: &Machine, machine: &Machine, gates: &[usize]) -> Invariant {
+fn spell_out(
+    invariant: &Invariant,
+    widened: &Machine,
+    machine: &Machine,
+    gates: &[usize],
+) -> Invariant {
     let mut plain = Invariant::over(machine.current.len());
     let mut images = vec![Lit::TRUE; machine.circuit.size()];
     for (latch, input) in machine.current.iter().enumerate() {

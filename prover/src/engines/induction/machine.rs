@@ -105,7 +105,13 @@ impl Machine {
     }
 
     /// Copies an end of the system, as a condition on the current values of some latches.
-    fn embed(&mut self, source: &Circuit, end: &End, latches: &[usize], shared: &[(Lit, Lit)]) -> Lit {
+    fn embed(
+        &mut self,
+        source: &Circuit,
+        end: &End,
+        latches: &[usize],
+        shared: &[(Lit, Lit)],
+    ) -> Lit {
         let (mut copied, mut images) = (vec![false; source.size()], vec![Lit::TRUE; source.size()]);
         let mut computed = Vec::new();
         for &latch in latches {
@@ -153,19 +159,22 @@ impl Machine {
 
     /// Whether most latches are computed, and not guessed and then constrained.
     pub(super) fn is_functional(&self) -> bool {
-        let latch_of = self.latch_of();
-        let is_guess = |next: Lit| self.circuit.is_input(next) && latch_of[next.variable()].is_none();
-        let guesses = self.live.iter().filter(|&&latch| is_guess(self.next[latch])).count();
-        self.allowed == Lit::TRUE || 2 * guesses <= self.live.len()
+        4 * self.circuit.conjuncts(self.allowed).len() <= self.live.len()
+    }
+
+    /// A surcharge for the methods whose every query takes in all the constraints.
+    pub(super) fn bulk(&self) -> usize {
+        if self.is_functional() { 1 } else { (self.circuit.size() / 15_000).clamp(1, 6) }
     }
 
     /// The machine in which each latch is read as its value here: a constant, or some latch.
     pub(super) fn merged(&self, values: &[Lit]) -> Self {
         let latch_of = self.latch_of();
-        let image = |circuit: &mut Circuit, gate: usize, images: &[Lit]| match self.circuit.gate(gate) {
-            Gate::Input => latch_of[gate].map_or(Lit::of(gate), |latch| values[latch]),
-            other => circuit.copy(other, images),
-        };
+        let image =
+            |circuit: &mut Circuit, gate: usize, images: &[Lit]| match self.circuit.gate(gate) {
+                Gate::Input => latch_of[gate].map_or(Lit::of(gate), |latch| values[latch]),
+                other => circuit.copy(other, images),
+            };
         Self { start: self.start, ..self.rewritten(&self.logic(), image, |_| true) }
     }
 

@@ -10,6 +10,7 @@ mod definitions;
 mod equations;
 mod equivalences;
 mod ic3;
+mod implications;
 mod inner;
 pub(crate) mod machine;
 mod path;
@@ -17,6 +18,8 @@ mod peel;
 mod reach;
 mod simulate;
 pub(crate) mod system;
+#[cfg(test)]
+mod tests;
 mod unroll;
 
 use std::sync::OnceLock;
@@ -37,6 +40,8 @@ use system::System;
 const FAR: i64 = 16;
 /// So many small values of `n` are worth a try at the first large one.
 const MANY_CASES: i64 = 100;
+/// For each gate, the ticks in which IC3 settles an easy problem. The other lanes wait that long.
+const SETUP: u64 = 15;
 /// The stack of a method: only decision diagrams recurse, once for each variable.
 const STACK: usize = 16 << 20;
 
@@ -153,8 +158,8 @@ fn instance(proof: &mut Proof, node: &[FormulaId], n: Parameter, value: i64) -> 
 type Method = fn(&Machine, Request, &mut Meter) -> Outcome<Finding>;
 
 /// The methods, each with its direction and its price in the race.
-const METHODS: [(&str, Direction, u64, Method); 10] = [
-    ("IC3 upwards", Forward, 2, ic3::search),
+const METHODS: [(&str, Direction, u64, Method); 11] = [
+    ("IC3 upwards", Forward, 2, ic3::forwards),
     ("IC3 downwards", Backward, 3, ic3::backwards),
     ("unrolling", Forward, 2, unroll::search),
     ("decision diagrams", Forward, 2, reach::interleaved),
@@ -162,8 +167,9 @@ const METHODS: [(&str, Direction, u64, Method); 10] = [
     ("parity equations", Forward, 2, equations::search),
     ("equal latches", Forward, 2, equivalences::search),
     ("simulation", Forward, 8, simulate::search),
-    ("abstraction", Forward, 2, abstraction::search),
+    ("abstraction", Forward, 1, abstraction::search),
     ("IC3 over inner gates", Forward, 8, inner::search),
+    ("implications", Forward, 2, implications::search),
 ];
 
 /// The two machines of a system, each built when it is first needed.
@@ -182,31 +188,25 @@ impl<'a> Machines<'a> {
     }
 }
 
-pub(crate) fn knob(name: &str, default: usize) -> usize { //DBG
-    static K: OnceLock<Vec<(String, String)>> = OnceLock::new(); //DBG
-    K.get_or_init(|| std::env::vars().filter(|v| v.0.len() < 4).collect()).iter().find(|v| v.0 == name).map_or(default, |v| v.1.parse().unwrap()) //DBG
-} //DBG
-
-fn search(machines: &Machines, settings: Settings, meter: &mut Meter) -> Outcome<(Direction, Finding)> {
+fn search(
+    machines: &Machines,
+    settings: Settings,
+    meter: &mut Meter,
+) -> Outcome<(Direction, Finding)> {
     let system = machines.system;
     let no_path_below = &|steps: usize| (settings.ruled_out)(system.threshold + steps as i64);
     let request = Request { shortest: settings.least, no_path_below };
     let lanes = METHODS.map(|(_, direction, _, method)| {
-        move |meter: &mut Meter| {
-            // Every lane pays, since which one builds the machine depends on the schedule.
-            meter.spend(20 * system.circuit.size())?;
-            Ok((direction, method(machines.get(direction), request, meter)?))
-        }
+        move |meter: &mut Meter| Ok((direction, method(machines.get(direction), request, meter)?))
     });
     let runners = Vec::from_iter(lanes.iter().enumerate().map(|(lane, run)| {
         let (name, _, price, _) = METHODS[lane];
-        let price = knob(&format!("P{lane}"), price as usize) as u64; //DBG
-        Runner { name, handicap: if lane == 0 { 0 } else { HEAD_START }, price, run }
+        // The first lane builds the forward machine, and is left alone with it for a while.
+        let wait = HEAD_START / 2 + SETUP * system.circuit.size() as u64;
+        Runner { name, handicap: if lane == 0 { 0 } else { price.max(2) * wait }, price, run }
     }));
-    let runners = Vec::from_iter(runners.into_iter().enumerate().filter(|r| knob("L", 0xffff) >> r.0 & 1 == 1).map(|r| r.1)); //DBG
-    let (t, t0) = (std::time::Instant::now(), meter.spent()); //DBG
+    meter.spend(20 * system.circuit.size())?;
     let (name, finding) = race(&runners, STACK, meter)?;
-    if knob("D", 0) > 0 { eprintln!("DBG race {:.4} {}k", t.elapsed().as_secs_f64(), (meter.spent() - t0) / 1000); } //DBG
     (settings.winner)(name);
     Ok(finding)
 }

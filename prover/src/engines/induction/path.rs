@@ -81,6 +81,9 @@ pub(super) fn along_run(
         }
         machine.circuit.simulate(&gates, &mut values);
         let holds = |literal: Lit| literal.word(&values) & 1 == 1;
+        if !holds(machine.allowed) {
+            return Err(Stop::bug("a run cannot be followed"));
+        }
         atoms.extend(system.step.leaves.atoms(|input| holds(input.under(&machine.images)), rank));
         let value = |(latch, &next)| Lit::of(latch).negated_if(!holds(next));
         Ok(machine.next.iter().enumerate().map(value).collect())

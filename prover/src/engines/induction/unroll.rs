@@ -14,6 +14,8 @@ use crate::solving::sat::{Lit, Solver};
 /// About 500 MiB, for either.
 const MOST_GATES: usize = 8_000_000;
 const MOST_VARIABLES: usize = 1_500_000;
+/// Most goals that can be reached are nearer than this.
+const DEEP: usize = 20;
 
 struct Unrolling<'a, 'm> {
     machine: &'a Machine,
@@ -55,6 +57,9 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
         }
         steps.push(inputs.iter().map(|input| input.under(&unrolling.images)).collect());
         (request.no_path_below)(steps.len());
+        if steps.len() == DEEP {
+            unrolling.meter.surcharge(2);
+        }
         unrolling.step()?;
     }
     Err(Stop::GaveUp("the unrolling has grown too large".into()))

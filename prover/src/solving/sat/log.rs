@@ -95,7 +95,8 @@ impl Log {
     pub(super) fn trace(&mut self, literal: Option<Lit>, mut visit: impl FnMut(u32)) -> usize {
         self.traced.resize(self.ends.len(), false);
         let last = || Source::Derived(self.ends.len() as u32 - 1);
-        let (mut pending, mut work) = (vec![literal.map_or_else(last, |x| self.unit_of[x.variable()])], 0);
+        let (mut pending, mut work) =
+            (vec![literal.map_or_else(last, |x| self.unit_of[x.variable()])], 0);
         while let Some(source) = pending.pop() {
             work += 2;
             match source {

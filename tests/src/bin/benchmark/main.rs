@@ -10,26 +10,26 @@ use std::{fs, io};
 use clap::Parser;
 use measure::{Sample, measure};
 use stabcert_tests::families::FAMILIES;
-use stabcert_tests::peers::Peer;
+use stabcert_tests::peers::{Peer, abc_on_circuit};
 use stabcert_tests::{Run, stabcert, stabcheck};
 
 /// Prints a Markdown table. Times are whole-process wall times; `-` is no answer within the limit.
 #[derive(Parser)]
 struct Arguments {
-    /// A family such as `ring`, one size such as `ring-128`, or a file [default: all families]
+    /// A family such as `ring`, one size such as `ring-128`, or a file in any language [default: all families]
     problems: Vec<String>,
     /// The limit for one run
     #[arg(long, default_value_t = 20)]
     seconds: u64,
-    /// The tools to leave out, among stab, mona and abc
-    #[arg(long, value_delimiter = ',', value_parser = ["stab", "mona", "abc"])]
+    /// The tools to leave out, among stab, mona, abc and dprove
+    #[arg(long, value_delimiter = ',', value_parser = ["stab", "mona", "abc", "dprove"])]
     skip: Vec<String>,
     /// Write a cactus plot here, as SVG
     #[arg(long)]
     plot: Option<PathBuf>,
 }
 
-const TOOLS: [&str; 4] = ["stabcert", "--engine stab", "MONA", "ABC pdr"];
+const TOOLS: [&str; 5] = ["stabcert", "--engine stab", "MONA", "ABC pdr", "ABC dprove"];
 
 /// What one tool made of one problem.
 enum Cell {
@@ -63,13 +63,13 @@ impl Cell {
 
 struct Row {
     /// In the order of [`TOOLS`].
-    tools: [Cell; 4],
+    tools: [Cell; 5],
     check: Cell,
     certificate_bytes: u64,
 }
 
 impl Row {
-    /// Our time over the faster peer's. A run without an answer counts as the limit.
+    /// Our time over the fastest peer's. A run without an answer counts as the limit.
     fn ratio(&self, limit: f64) -> Option<f64> {
         let time = |cell: &Cell| {
             (!matches!(cell, Cell::Absent)).then(|| cell.sample().map_or(limit, |s| s.seconds))
@@ -127,17 +127,27 @@ impl Arguments {
             }
             measure(peer.command(&translated).current_dir(scratch), limit).map(Cell::of)
         };
+        let on_circuit = |engine, name| {
+            let mut abc = abc_on_circuit(engine, &std::path::absolute(file)?);
+            if wanted(name) {
+                measure(abc.current_dir(scratch), limit).map(Cell::of)
+            } else {
+                Ok(Cell::Absent)
+            }
+        };
+        // ABC reads only the binary form of AIGER as it is.
+        let [mona, pdr, dprove] = if file.extension().is_some_and(|extension| extension == "aig") {
+            [Cell::Absent, on_circuit("pdr", "abc")?, on_circuit("dprove", "dprove")?]
+        } else {
+            [peer(Peer::Mona, "mona")?, peer(Peer::Abc, "abc")?, Cell::Absent]
+        };
         let stab = if wanted("stab") { Cell::of(prove("stab")?) } else { Cell::Absent };
         let (auto, mut check, mut certificate_bytes) = (Cell::of(prove("auto")?), Cell::Absent, 0);
         if auto.sample().is_some() {
             check = Cell::of(measure(stabcheck().arg(&certificate).arg(file), limit)?);
             certificate_bytes = fs::metadata(&certificate)?.len();
         }
-        Ok(Row {
-            tools: [auto, stab, peer(Peer::Mona, "mona")?, peer(Peer::Abc, "abc")?],
-            check,
-            certificate_bytes,
-        })
+        Ok(Row { tools: [auto, stab, mona, pdr, dprove], check, certificate_bytes })
     }
 }
 
@@ -145,9 +155,9 @@ fn main() -> io::Result<()> {
     let (arguments, scratch) = (Arguments::parse(), tempfile::tempdir()?);
     let (limit, mut rows) = (arguments.seconds as f64, Vec::new());
     println!(
-        "| problem | stabcert ms | MiB | KiB | stabcheck ms | stab ms | MONA ms | MiB | ABC ms | MiB | ratio |"
+        "| problem | stabcert ms | MiB | KiB | stabcheck ms | stab ms | MONA ms | MiB | ABC ms | MiB | dprove ms | ratio |"
     );
-    println!("| --- |{}", " ---: |".repeat(10));
+    println!("| --- |{}", " ---: |".repeat(11));
     for (file, known) in arguments.files(scratch.path())? {
         let row = arguments.run(&file, scratch.path())?;
         let answers = row
@@ -161,7 +171,7 @@ fn main() -> io::Result<()> {
             "the tools disagree on {}",
             file.display()
         );
-        let [auto, stab, mona, abc] = &row.tools;
+        let [auto, stab, mona, abc, dprove] = &row.tools;
         let cells = [
             file.file_stem().unwrap_or_default().display().to_string(),
             auto.milliseconds(),
@@ -173,6 +183,7 @@ fn main() -> io::Result<()> {
             mona.mebibytes(),
             abc.milliseconds(),
             abc.mebibytes(),
+            dprove.milliseconds(),
             row.ratio(limit).map_or("n/a".into(), |ratio| format!("{ratio:.3}")),
         ];
         println!("| {} |", cells.join(" | "));
@@ -182,14 +193,19 @@ fn main() -> io::Result<()> {
     let times = |tool: usize| {
         Vec::from_iter(rows.iter().filter_map(|row| Some(row.tools[tool].sample()?.seconds)))
     };
-    let series =
+    let mut series =
         Vec::from_iter(TOOLS.into_iter().enumerate().map(|(tool, name)| (name, times(tool))));
+    series.retain(|(_, times)| !times.is_empty());
     arguments.plot.map_or(Ok(()), |path| fs::write(path, plot::cactus(series, rows.len(), limit)))
+}
+
+fn geometric_mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
 }
 
 fn summarize(rows: &[Row], limit: f64) {
     let ratios = Vec::from_iter(rows.iter().filter_map(|row| row.ratio(limit)));
-    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+    let mean = geometric_mean(&ratios);
     let solved =
         Vec::from_iter(rows.iter().filter_map(|row| row.tools[0].sample().zip(row.check.sample())));
     let (proving, checking) =
@@ -200,6 +216,19 @@ fn summarize(rows: &[Row], limit: f64) {
         rows.len()
     );
     if let Some(worst) = ratios.into_iter().reduce(f64::max) {
-        println!("Ratio to the faster peer: geometric mean {mean:.3}, worst {worst:.2}.");
+        println!("Ratio to the fastest peer: geometric mean {mean:.3}, worst {worst:.2}.");
+    }
+    for (tool, name) in TOOLS.into_iter().enumerate().skip(2) {
+        let pairs = rows.iter().filter(|row| !matches!(row.tools[tool], Cell::Absent));
+        let pairs =
+            pairs.map(|row| [0, tool].map(|tool| row.tools[tool].sample().map(|s| s.seconds)));
+        let either = Vec::from_iter(pairs.filter(|pair| *pair != [None; 2]));
+        if !either.is_empty() {
+            let ratio =
+                |[ours, theirs]: &[Option<f64>; 2]| ours.unwrap_or(limit) / theirs.unwrap_or(limit);
+            let mean = geometric_mean(&Vec::from_iter(either.iter().map(ratio)));
+            let solved = either.iter().filter(|pair| pair[1].is_some()).count();
+            println!("{name} solves {solved}; the ratio is {mean:.3} where either of us answers.");
+        }
     }
 }

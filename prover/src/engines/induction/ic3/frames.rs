@@ -97,14 +97,6 @@ impl<'a> Frames<'a> {
         Ok((level..=self.top()).rev().find(|&level| self.lemmas[level].iter().any(covers)))
     }
 
-    /// The shortest lemma that is listed at this level and excludes the whole cube, or no literals.
-    pub fn parent(&self, level: usize, cube: &[Lit], meter: &mut Meter) -> Outcome<&[Lit]> {
-        let bits = signature(cube);
-        meter.spend(self.lemmas[level].len() / 4)?;
-        let covering = self.lemmas[level].iter().filter(|lemma| lemma.signature & !bits == 0 && is_subset(&lemma.cube, cube));
-        Ok(covering.map(|lemma| &lemma.cube[..]).min_by_key(|cube| cube.len()).unwrap_or_default())
-    }
-
     /// Excludes a cube from these levels. The levels below them exclude it already.
     pub fn add(
         &mut self,
@@ -152,7 +144,8 @@ impl<'a> Frames<'a> {
 
     /// After there was no such step: the part of the cube that is enough to rule one out.
     pub fn core(&self, level: usize, cube: &[Lit]) -> Cube {
-        let is_needed = |literal: &Lit| self.solvers[level].needed(literal.under(&self.machine.next));
+        let is_needed =
+            |literal: &Lit| self.solvers[level].needed(literal.under(&self.machine.next));
         cube.iter().copied().filter(is_needed).collect()
     }
 

@@ -9,6 +9,8 @@ use crate::solving::sat::Lit;
 const MOST_OBSTACLES: usize = 3;
 /// After so many literals in a row that a cube needs, the rest are taken to be needed too.
 const MOST_FAILURES: usize = 32;
+/// A core with more literals is seldom far from minimal, and each query on it is dear.
+const LONG: usize = 200;
 /// How much more each lemma counts for the activities than the one before.
 const GROWTH: f64 = 1.01;
 
@@ -38,7 +40,6 @@ impl Ic3<'_, '_> {
             self.activity.iter_mut().for_each(|activity| *activity /= self.increment);
             self.increment = 1.0;
         }
-        if self.k[5] == 1 { eprintln!("lemma {level} {:?}", cube.iter().map(|x| x.0).collect::<Vec<_>>()); } //DBG
         self.frames.add(1..=level, cube, self.meter)?;
         Ok(level)
     }
@@ -46,17 +47,13 @@ impl Ic3<'_, '_> {
     fn shorten(&mut self, level: usize, mut cube: Cube, thorough: bool) -> Outcome<Cube> {
         let (mut order, mut needed, mut failures) = (cube.clone(), Vec::new(), 0);
         order.sort_by(|a, b| self.activity[a.variable()].total_cmp(&self.activity[b.variable()]));
-        if self.k[4] == 1 {
-            // What a lemma of the frame below has, this one is likely to need too.
-            let parent = self.frames.parent(level - 1, &cube, self.meter)?;
-            order.sort_by_key(|literal| parent.binary_search(literal).is_ok());
-        }
+        let patience = if cube.len() > LONG { 2 } else { MOST_FAILURES };
         for literal in order {
             if let Ok(at) = cube.binary_search(&literal) {
                 let shorter = [&cube[..at], &cube[at + 1..]].concat();
                 match self.blocked_part(level, shorter, &needed, thorough)? {
                     Some(part) => (cube, failures) = (part, 0),
-                    None if failures == self.k[2] => break,
+                    None if failures >= patience => break,
                     None => {
                         needed.insert(needed.partition_point(|&other| other < literal), literal);
                         failures += 1;
@@ -67,8 +64,8 @@ impl Ic3<'_, '_> {
         Ok(cube)
     }
 
-    /// A blocked part of `cube` that keeps the sorted `needed` literals. A state that steps into the cube
-    /// is either blocked in its turn, or taken into the cube.
+    /// A blocked part of `cube` that keeps the sorted `needed` literals. In a thorough search, a
+    /// state that steps into the cube is either blocked in its turn, or taken into the cube.
     fn blocked_part(
         &mut self,
         level: usize,
@@ -81,9 +78,12 @@ impl Ic3<'_, '_> {
             if let Some(core) = self.inductive_core(level, &cube)? {
                 return Ok(Some(core));
             }
+            if !self.thorough {
+                break;
+            }
             let (shared, lost): (Cube, Cube) =
                 cube.iter().partition(|&&x| self.frames.started_with(level - 1, x));
-            if thorough && obstacles < self.k[0] && level > 1 {
+            if thorough && obstacles < MOST_OBSTACLES && level > 1 {
                 let (obstacle, _) =
                     self.frames.predecessor(level - 1, &cube, &mut self.lifter, self.meter)?;
                 if !self.start.meets(&obstacle, self.meter)?
@@ -94,7 +94,7 @@ impl Ic3<'_, '_> {
                     continue;
                 }
             }
-            if self.k[1] == 0 || lost.is_empty() || lost.iter().any(|x| needed.binary_search(x).is_ok()) {
+            if lost.is_empty() || lost.iter().any(|x| needed.binary_search(x).is_ok()) {
                 break;
             }
             (cube, obstacles) = (shared, 0);

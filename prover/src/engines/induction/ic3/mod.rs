@@ -36,23 +36,44 @@ struct Ic3<'a, 'm> {
     activity: Vec<f64>,
     /// What the next lemma adds to that.
     increment: f64,
-    k: [usize; 6], //DBG
+    thorough: bool,
+}
+
+/// A search from the start.
+pub(super) fn forwards(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
+    meter.surcharge(machine.bulk());
+    search(machine, request, meter)
 }
 
 /// A search from the end, which has little chance if it must guess the state before each step.
-pub(super) fn backwards(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
+pub(super) fn backwards(
+    machine: &Machine,
+    request: Request,
+    meter: &mut Meter,
+) -> Outcome<Finding> {
     if !machine.is_functional() {
-        meter.surcharge((machine.circuit.size() / 200).min(8));
+        meter.surcharge((machine.circuit.size() / 700).min(12));
+    } else {
+        meter.surcharge((machine.live.len() / 2000).min(4));
     }
     search(machine, request, meter)
 }
 
 pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
+    run(machine, request, false, meter)
+}
+
+/// A search that spends several times as much on making each lemma short.
+pub(super) fn thorough(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
+    run(machine, request, true, meter)
+}
+
+fn run(machine: &Machine, request: Request, thorough: bool, meter: &mut Meter) -> Outcome<Finding> {
     let mut covers = Covers::default();
     meter.spend(15 * covers.extend(&machine.circuit, &machine.roots()).len())?;
     let (frames, start) = (Frames::new(machine, &covers), Start::new(machine, &covers));
     let (lifter, activity) = (Lifter::new(machine, &covers), vec![0.0; machine.current.len()]);
-    let mut ic3 = Ic3 { machine, meter, frames, start, lifter, activity, increment: 1.0, k: [("K0", 3), ("K1", 1), ("K2", 32), ("K3", 1), ("K4", 0), ("K5", 0)].map(|k| super::knob(k.0, k.1)) };
+    let mut ic3 = Ic3 { machine, meter, frames, start, lifter, activity, increment: 1.0, thorough };
     loop {
         while let Some(cube) = ic3.frames.goal_cube(&mut ic3.lifter, ic3.meter)? {
             if let Some(run) = ic3.block(cube, request.shortest)? {
@@ -85,7 +106,7 @@ impl Ic3<'_, '_> {
             let blocked_at = if let Some(known) = self.frames.excludes(level, cube, self.meter)? {
                 known
             } else if let Some(core) = self.inductive_core(level, cube)? {
-                self.learn(level, core, true)?
+                self.learn(level, core, self.thorough)?
             } else {
                 let (cube, inputs) =
                     self.frames.predecessor(level - 1, cube, &mut self.lifter, self.meter)?;
@@ -94,7 +115,7 @@ impl Ic3<'_, '_> {
                 continue;
             };
             // Trying again further out finds long paths early.
-            if blocked_at < top && !shortest && self.k[3] == 1 {
+            if blocked_at < top && !shortest {
                 queue.push((Reverse(blocked_at + 1), number));
             }
         }

@@ -27,7 +27,9 @@ impl<'a> Start<'a> {
         let latches = machine.live.iter().map(|&latch| machine.current[latch]);
         let inner = loader.literals(covers, latches.filter(|&x| !machine.circuit.is_input(x)));
         loader.solver.pin(&inner);
-        let is_cube = inner.is_empty() && conjuncts.iter().all(|&x| machine.circuit.is_input(x));
+        let is_fixed = |x: Lit| loader.get(x).is_some_and(|image| loader.solver.is_fixed(image));
+        let is_cube = inner.is_empty()
+            && conjuncts.iter().all(|&x| machine.circuit.is_input(x) && is_fixed(x));
         let samples = vec![0; 2 * machine.current.len()];
         Self { machine, covers, loader, is_cube, samples, found: 0 }
     }
@@ -51,7 +53,9 @@ impl<'a> Start<'a> {
         if self.excluded(cube).is_some() {
             return Ok(false);
         }
-        if self.is_cube || self.found > 0 && cube.iter().fold(!0, |all, x| all & self.samples[x.index()]) != 0 {
+        if self.is_cube
+            || self.found > 0 && cube.iter().fold(!0, |all, x| all & self.samples[x.index()]) != 0
+        {
             return Ok(true);
         }
         let meets = self.solve(cube, meter)?;

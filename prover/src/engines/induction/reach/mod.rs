@@ -18,7 +18,7 @@ use order::Placement;
 /// Wider machines are hopeless, and their diagrams too deep for the stack.
 const MOST_INPUTS: usize = 2000;
 /// Diagrams seldom get through a large circuit, so they are dearer by one for each so many gates.
-const MANY_GATES: usize = 400;
+const MANY_GATES: usize = 600;
 /// Conjuncts of a relation are merged while they stay below this many nodes.
 const CLUSTER_NODES: usize = 500;
 /// A diagram is dearer to certify than clauses are: this much for each gate counts in the race.
@@ -59,7 +59,7 @@ fn search(
     if (0..circuit.size()).filter(|&gate| circuit.is_input(Lit::of(gate))).count() > MOST_INPUTS {
         return Err(Stop::GaveUp("too many variables for decision diagrams".into()));
     }
-    meter.surcharge(1 + machine.logic().len() / super::knob("PD", MANY_GATES));
+    meter.surcharge(1 + machine.logic().len() / MANY_GATES);
     let inputs = order::inputs(machine, placement, meter)?;
     let mut reach = Reach::new(machine, &inputs, meter)?;
     let (start, goal) = (reach.states(machine.start)?, reach.states(machine.goal)?);
