@@ -72,3 +72,10 @@ fn the_blocks_agree_with_each_other_at_every_size() {
           claim steps: count_n+1 = BusSub(BusAdd(count, if up then 1 else 0), if down then 1 else 0)_n",
     );
 }
+
+#[test]
+fn the_constants_of_a_design_do_not_reach_into_it() {
+    holds(
+        "const k = 1\nconst i = 2\nconst t = 0\ninput x[2], a\nclaim c: BusAdd(x, 0)_n = x_n /\\ ~Less(a, a)_n",
+    );
+}

@@ -2,8 +2,8 @@
 
 use std::{mem, rc::Rc};
 
-use super::netlist::{Equation, RowId};
-use super::scope::{Binding, Scope, Value};
+use super::netlist::Equation;
+use super::scope::{Binding, Bus, Scope, Value};
 use super::syntax::{Block, Expression, Formal, Kind, Name, Port, Role};
 use crate::Term;
 use crate::read::frontend::{Fault, Parsed};
@@ -16,13 +16,13 @@ impl<'a> Scope<'a> {
         Name { text, at }: Name<'a>,
         arguments: &'a [Expression],
         output: Option<Name>,
-    ) -> Parsed<Rc<[RowId]>> {
+    ) -> Parsed<Bus> {
         let fail = |reason: &str| Err(Fault(at, format!("`{text:.60}` {reason}")));
-        let Some(&(Binding::Block(block), _)) = self.globals.get(text) else {
-            return fail("is not a block; the library needs `include std`");
+        let Some(&(Binding::Block(block), _)) = self.global(text) else {
+            return fail("is not a block that is declared above; the library needs `include std`");
         };
-        self.expand(at, self.open.len() + block.outputs.len() + text.len() / 16)?;
-        if self.open.iter().any(|open| open.name.text == text) {
+        self.expand(at, block.outputs.len() + text.len() / 16)?;
+        if self.open.last().is_some_and(|open| open.name.text == text) {
             return fail("uses itself, which a block cannot");
         } else if arguments.len() != block.formals.len() {
             return fail(&format!(
@@ -91,7 +91,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The rows that an argument names, or else new wires that have its value at every position.
-    fn argument(&mut self, argument: &'a Expression, width: Option<usize>) -> Parsed<Rc<[RowId]>> {
+    fn argument(&mut self, argument: &'a Expression, width: Option<usize>) -> Parsed<Bus> {
         let at = argument.span.start;
         let (value, reads) = self.apart(true, |scope| {
             (scope.frame.width, scope.frame.here) = (width, Some((Term::counter(0), 1)));
@@ -116,11 +116,7 @@ impl<'a> Scope<'a> {
         Ok(rows)
     }
 
-    fn instantiate(
-        &mut self,
-        block: &'a Block,
-        bound: Vec<(Name<'a>, Value)>,
-    ) -> Parsed<Vec<Rc<[RowId]>>> {
+    fn instantiate(&mut self, block: &'a Block, bound: Vec<(Name<'a>, Value)>) -> Parsed<Vec<Bus>> {
         let (prefix, outer) = (self.fresh(block.name.text) + ".", mem::take(&mut self.locals));
         self.within(block.name.at, |pool| pool.budget.reserve(4 + bound.len(), 100))?;
         self.open.push(block);

@@ -7,6 +7,9 @@ use super::syntax::{Block, Name};
 use crate::read::frontend::{Fault, Parsed};
 use crate::{Exceeded, FormulaId, Map, Parameter, Pool, Symbol, Term, Variable};
 
+/// The rows of a signal, from the least significant up.
+pub(super) type Bus = Rc<[RowId]>;
+
 /// What an expression comes to.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Value {
@@ -14,7 +17,7 @@ pub(super) enum Value {
     /// A number that depends on `n` or on a counter.
     Term(Term),
     /// A row or a bus, at no position yet.
-    Rows(Rc<[RowId]>),
+    Rows(Bus),
     /// A formula, or one for each bit of a bus.
     Bits(Vec<FormulaId>),
 }
@@ -66,8 +69,9 @@ pub(super) struct Scope<'a> {
     pub pool: &'a mut Pool,
     pub n: Parameter,
     pub netlist: Netlist<'a>,
-    /// The constants and blocks of the top level, which every block sees.
-    pub globals: Names<'a>,
+    /// The constants and blocks of the top level, and how many were declared before each.
+    globals: Names<'a>,
+    ranks: Map<&'a str, usize>,
     /// The signals of the top level, or all names of the block that is being read.
     pub locals: Names<'a>,
     pub frame: Frame,
@@ -77,13 +81,13 @@ pub(super) struct Scope<'a> {
     /// The blocks that are being read, outermost first.
     pub open: Vec<&'a Block<'a>>,
     /// The outputs of each use of a block. Equal arguments give equal wires, so they are shared.
-    pub uses: Map<(&'a str, Vec<Value>), Vec<Rc<[RowId]>>>,
+    pub uses: Map<(&'a str, Vec<Value>), Vec<Bus>>,
     /// The wires that stand for arguments, by their formulas.
-    pub arguments: Map<Vec<FormulaId>, Rc<[RowId]>>,
+    pub arguments: Map<Vec<FormulaId>, Bus>,
     /// How many names have been made from each stem.
     pub stems: Map<&'a str, usize>,
     /// The uses of blocks outside any block, as they were written.
-    pub calls: Vec<(&'a str, Rc<[RowId]>)>,
+    pub calls: Vec<(&'a str, Bus)>,
     pub warnings: Vec<Fault>,
 }
 
@@ -95,6 +99,7 @@ impl<'a> Scope<'a> {
             n,
             netlist,
             globals: Map::from_iter([("n", (Binding::Value(Value::Term(n.into())), 0))]),
+            ranks: Map::default(),
             locals: Map::default(),
             frame: Frame::default(),
             frames: 0,
@@ -129,7 +134,13 @@ impl<'a> Scope<'a> {
     }
 
     pub fn lookup(&self, name: &str) -> Option<&(Binding<'a>, usize)> {
-        self.locals.get(name).or(self.globals.get(name))
+        self.locals.get(name).or_else(|| self.global(name))
+    }
+
+    /// A block sees only what is declared above it, so no later name changes what it means.
+    pub fn global(&self, name: &str) -> Option<&(Binding<'a>, usize)> {
+        let is_above = |block: &&Block| self.ranks.get(name) <= self.ranks.get(block.name.text);
+        self.globals.get(name).filter(|_| self.open.last().is_none_or(is_above))
     }
 
     /// Gives a name its meaning. Only inside a block may it hide one of the top level.
@@ -142,8 +153,12 @@ impl<'a> Scope<'a> {
             let place = self.netlist.place(other);
             return Err(Fault(at, format!("`{text}` is declared twice: here and at {place}")));
         }
-        let is_global = self.open.is_empty() && !matches!(binding, Binding::Value(Value::Rows(_)));
-        if is_global { &mut self.globals } else { &mut self.locals }.insert(text, (binding, at));
+        if self.open.is_empty() && !matches!(binding, Binding::Value(Value::Rows(_))) {
+            self.ranks.insert(text, self.globals.len());
+            self.globals.insert(text, (binding, at));
+        } else {
+            self.locals.insert(text, (binding, at));
+        }
         Ok(())
     }
 
@@ -194,7 +209,7 @@ impl<'a> Scope<'a> {
         width: Option<usize>,
         is_input: bool,
         at: usize,
-    ) -> Parsed<Rc<[RowId]>> {
+    ) -> Parsed<Bus> {
         let (start, count) = (self.netlist.rows.len(), width.unwrap_or(1));
         self.within(at, |pool| pool.budget.reserve(count, 1200 + name.len()))?;
         for bit in 0..count {

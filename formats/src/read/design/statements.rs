@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::netlist::{Equation, RowId};
-use super::scope::{Binding, Scope, Value};
+use super::scope::{Binding, Bus, Scope, Value};
 use super::syntax::{Definition, Expression, Formal, Kind, Name, Port, Role, Statement};
 use super::words::number;
 use crate::Term;
@@ -12,7 +12,7 @@ use crate::read::frontend::{Fault, Parsed};
 const WIDEST: i128 = 1 << 16;
 
 /// A signal, with its rows.
-pub(super) type Declared<'a> = (Name<'a>, Role, Rc<[RowId]>);
+pub(super) type Declared<'a> = (Name<'a>, Role, Bus);
 
 /// An index on the left of `:=`: a constant, or a new counter plus a constant.
 type Pattern<'a> = (Option<Name<'a>>, i128);
