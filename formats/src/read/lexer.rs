@@ -29,6 +29,19 @@ pub(super) fn tokens<'a>(
     alphabet: &Alphabet,
     budget: &mut Budget,
 ) -> Parsed<Vec<Token<'a>>> {
+    tokens_with(text, alphabet, budget, |_, _| Ok(None))
+}
+
+/// A token, or nothing for a comment, and its length in the text.
+pub(super) type Piece<'a> = (Option<&'a str>, usize);
+
+/// Like [`tokens`], but `own` is asked first, with the byte to start at and the token before it.
+pub(super) fn tokens_with<'a>(
+    text: &'a str,
+    alphabet: &Alphabet,
+    budget: &mut Budget,
+    own: impl Fn(usize, Option<&Token>) -> Parsed<Option<Piece<'a>>>,
+) -> Parsed<Vec<Token<'a>>> {
     if let Some(at) = text.bytes().take(2).position(|byte| byte == 0) {
         return Err(stray(at, '\0'));
     }
@@ -49,6 +62,8 @@ pub(super) fn tokens<'a>(
             (None, first.len_utf8())
         } else if rest.starts_with("//") {
             (None, rest.find(is_line_end).unwrap_or(rest.len()))
+        } else if let Some(piece) = own(start, tokens.last())? {
+            piece
         } else if (alphabet.in_word)(first) {
             let word = &rest[..rest.find(|c| !(alphabet.in_word)(c)).unwrap_or(rest.len())];
             let constant = ["true", "false"].into_iter().find(|c| c.eq_ignore_ascii_case(word));

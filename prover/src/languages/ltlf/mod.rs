@@ -1,7 +1,7 @@
 //! LTL on finite traces.
 
 use stabcert_formats::certificate::{self, Claim};
-use stabcert_formats::ltlf::Temporal;
+use stabcert_formats::ltlf::{Dialect, Temporal, symbol_name};
 use stabcert_formats::{Conjunct, Exceeded, Source};
 use stabcheck::Settled;
 
@@ -29,14 +29,14 @@ impl Frontend for Ltlf {
         )
     }
 
-    /// The primed symbols are the translation's, and a trace has a value at every position.
+    /// Only the propositions are the user's, and a trace has a value at every position.
     fn model(&self, goal: Settled, evidence: &certificate::Model) -> Model {
         let mut model = Model::of_instance(goal, evidence);
-        model.retain(|name| !name.contains('\''));
         let last = model.parameter("n").unwrap_or(0);
-        for name in Vec::from_iter(model.symbols().map(String::from)) {
-            model.set_track(&name, 0..=last, model.ranges(&name, true));
-        }
+        let names = goal.problem.details::<Temporal>().into_iter().flat_map(|it| &it.tree.names);
+        let rows = Vec::from_iter(names.map(|name| (name, model.ranges(&symbol_name(name), true))));
+        model.retain(|_| false);
+        rows.into_iter().for_each(|(name, truth)| model.set_track(name, 0..=last, truth));
         model
     }
 
@@ -50,8 +50,16 @@ impl Frontend for Ltlf {
     fn restrict(&self, task: &Task, claim: Claim, kept: &[Conjunct]) -> Result<Source, Exceeded> {
         let quote = |conjunct: &Conjunct| format!("({})", task.source.quote(&conjunct.span));
         let parts = Vec::from_iter(kept.iter().map(quote));
-        let all = if parts.is_empty() { "true".into() } else { parts.join(" & ") };
         let mut source = Source::clone(&task.source);
+        // What is left may no longer show which dialect it is in.
+        source.dialect = task.statement.details::<Temporal>().and_then(|it| it.dialect);
+        let all = match source.dialect {
+            Some(Dialect::Black) if parts.is_empty() => "True".into(),
+            _ if parts.is_empty() => "true".into(),
+            // Each line has a tense of its own.
+            Some(_) if claim != Claim::Valid => parts.join("\n"),
+            _ => parts.join(" & "),
+        };
         match implication(task) {
             _ if claim != Claim::Valid => source.text = all,
             Some((_, conclusion)) => source.text = format!("({all}) -> {}", quote(conclusion)),

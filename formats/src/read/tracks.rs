@@ -10,7 +10,7 @@
 //! which says that `t_i` is `hold U goal` at `i`. With `t_i-1` and `~t_-1` it is `hold S goal`.
 //! Any trace gives each track exactly one value, so the definitions constrain nothing else.
 
-use crate::read::frontend::Tracks;
+use super::frontend::Tracks;
 use crate::{Exceeded, FormulaId, Junction, Parameter, Pool, Symbol, Term};
 
 /// The way a track looks: towards the next position, or the one before.
@@ -18,7 +18,7 @@ pub(super) type Direction = i64;
 pub(super) const FUTURE: Direction = 1;
 pub(super) const PAST: Direction = -1;
 
-fn last_position(pool: &mut Pool) -> Result<Term, Exceeded> {
+pub(super) fn last_position(pool: &mut Pool) -> Result<Term, Exceeded> {
     Ok(Parameter(pool.name("n")?).into())
 }
 
@@ -32,7 +32,7 @@ impl Tracks {
     ) -> Result<FormulaId, Exceeded> {
         let position = |offset| Term::counter(0).plus(offset);
         if !self.symbols.contains_key(&key) {
-            // No LTLf name has a prime.
+            // No other symbol starts with `t'`.
             let track = Symbol(pool.name(&format!("t'{}", self.symbols.len() + 1))?);
             let (here, beside) =
                 (pool.atom(track, position(0)?)?, pool.atom(track, position(direction)?)?);
@@ -53,4 +53,10 @@ impl Tracks {
         let definitions = [pool.iterate(Junction::And, trace, steps)?, pool.and(&*self.ends)?];
         pool.and(definitions)
     }
+}
+
+/// Any text as part of a symbol's name: all but ASCII letters and digits is `'`, its code, `'`.
+pub(super) fn escaped(text: &str) -> String {
+    let spell = |c: char| format!("'{:x}'", u32::from(c));
+    text.chars().map(|c| if c.is_ascii_alphanumeric() { c.into() } else { spell(c) }).collect()
 }
