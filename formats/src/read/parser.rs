@@ -17,6 +17,8 @@ pub(super) struct Cursor<'a> {
     depth: u32,
     /// The conjuncts of the operands that have been read and are not yet combined.
     conjuncts: Vec<Conjunct>,
+    /// The last implication that was read, and the conjuncts of its premises, then its conclusion.
+    pub implication: Option<(FormulaId, Vec<Conjunct>)>,
     warnings: Vec<Fault>,
 }
 
@@ -27,7 +29,8 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn over(pool: &'a mut Pool, text: &'a str, tokens: Vec<Token<'a>>) -> Self {
-        Self { pool, text, tokens, at: 0, depth: 0, conjuncts: Vec::new(), warnings: Vec::new() }
+        let (conjuncts, implication, warnings) = Default::default();
+        Self { pool, text, tokens, at: 0, depth: 0, conjuncts, implication, warnings }
     }
 
     pub fn peek(&self) -> Token<'a> {
@@ -123,6 +126,10 @@ pub(super) trait Grammar<'a> {
 
     /// Applies an operator of a level that groups to the left or to the right.
     fn binary(&mut self, operator: &str, left: FormulaId, right: FormulaId) -> Parsed {
+        self.connective(operator, left, right)
+    }
+
+    fn connective(&mut self, operator: &str, left: FormulaId, right: FormulaId) -> Parsed {
         let connective = match operator {
             "(+)" => Connective::Xor,
             "->" => Connective::Implies,
@@ -171,11 +178,14 @@ pub(super) trait Grammar<'a> {
     fn chain(&mut self, first: FormulaId, level: usize, at: usize, mark: usize) -> Parsed {
         let (signs, chain) = Self::LEVELS[level];
         let (mut operators, mut operands) = (Vec::new(), vec![first]);
+        // The conjuncts before the last operand, and its first token.
+        let mut last = (mark, at);
         while signs.contains(&self.cursor().peek().text) {
             let operator = self.cursor().take().text;
             if matches!(chain, Chain::Left | Chain::Right) {
                 self.cursor().within(|pool| pool.budget.push(&mut operators, operator))?;
             }
+            last = (self.cursor().conjuncts.len(), self.cursor().at);
             // Operands of tighter levels recurse, and must count as nesting.
             self.cursor().depth += 1;
             operands.push(self.formula(level + 1)?);
@@ -190,6 +200,11 @@ pub(super) trait Grammar<'a> {
             Chain::Right => (operators.iter().zip(&operands).rev())
                 .try_fold(last_operand, |right, (sign, &left)| self.binary(sign, left, right))?,
         };
+        if chain == Chain::Right && operators.iter().all(|&sign| sign == "->") {
+            let cursor = self.cursor();
+            cursor.merge(last.0, cursor.tokens[last.1].start, last_operand)?;
+            cursor.implication = Some((formula, cursor.conjuncts.split_off(mark)));
+        }
         self.cursor().pool.budget.release(operators);
         if chain != Chain::And {
             let start = self.cursor().tokens[at].start;

@@ -2,8 +2,9 @@
 
 use stabcert_formats::Language::Ltlf;
 use stabcert_formats::{Connective, Formula, FormulaId, Junction, Pool, Term, Variable};
+use stabcert_formats::{Goal, Limits, Problem, Reader, Source};
 
-use crate::{id, read, warnings};
+use crate::{error, headline, id, read, warnings};
 
 #[test]
 fn operators_bind_from_unary_to_equivalence() {
@@ -37,23 +38,99 @@ fn the_statement_is_the_tokens_in_standard_spelling() {
 fn an_operator_glued_to_a_known_name_gets_a_warning() {
     assert_eq!(
         warnings(Ltlf, "u & Xu & Xu"),
-        ["1:5: warning: `Xu` is read as one name, not as `X u`"]
+        ["1:5: warning: `Xu` is read as one name, not as `X u`; for that, give --dialect spot"]
     );
-    assert_eq!(warnings(Ltlf, "v & Xu & FULL"), [""; 0]);
+    assert_eq!(warnings(Ltlf, "u & Ou")[0], "1:5: warning: `Ou` is read as one name, not as `O u`");
 }
 
 #[test]
-fn an_arrow_beside_a_bare_junction_gets_a_warning_with_the_reading() {
-    let warning = |place, operand, arrow| {
-        let advice = "which BLACK binds tighter; add brackets";
-        [format!("{place}: warning: read with `({operand})` as an operand of `{arrow}`, {advice}")]
-    };
-    assert_eq!(warnings(Ltlf, "a & b -> c"), warning("1:7", "a & b", "->"));
-    assert_eq!(warnings(Ltlf, "a <-> b | c"), warning("1:3", "b | c", "<->"));
-    for text in ["(a & b) -> c", "a & (b -> c)", "a -> b", "a & b | c"] {
+fn where_a_dialect_reads_otherwise_a_warning_gives_both_readings() {
+    let table = [
+        ("G (a & b -> c)", "1:4", "(a & b) -> c", "a & (b -> c)", "BLACK", "black"),
+        ("a U b U c", "1:1", "a U (b U c)", "(a U b) U c", "BLACK", "black or aaltaf or lydia"),
+        ("v & FULL", "1:5", "FULL", "F ULL", "Spot", "spot"),
+        ("F end", "1:3", "end", "false", "Lydia", "lydia"),
+        ("O a", "1:1", "O a", "at-last (O a)", "LTLf2DFA", "ltlf2dfa"),
+    ];
+    for (text, place, own, other, tool, flags) in table {
+        let readings = format!("this is `{own}` here, but `{other}` to {tool}");
+        let warning = format!("{place}: warning: {readings}; for that, give --dialect {flags}");
+        assert_eq!(warnings(Ltlf, text), [warning]);
+    }
+    let agreed =
+        ["(a & b) -> c", "a & b | c", "X X true", "G (start -> F Ready)", "Fuel & wX a", "X0"];
+    for text in agreed {
         assert_eq!(warnings(Ltlf, text), [""; 0], "{text}");
     }
-    assert_eq!(warnings(Ltlf, &["(a & b -> c)"; 50].join(" & ")).len(), 10);
+}
+
+#[test]
+fn a_foreign_text_is_read_if_the_dialects_that_have_it_agree() {
+    let table = [
+        ("[] (a -> <> b)", "G (a -> F b)"),
+        ("X[!] a & X b", "X a & wX b"),
+        ("GF(a)", "G F a"),
+        ("NOT a OR {b}", "!a | b"),
+        ("a V true", "a R true"),
+        ("X a\n\n// next\nb U\n c\n| d", "X a & (b U c | d)"),
+    ];
+    for (text, same) in table {
+        assert_eq!(id(Ltlf, text), id(Ltlf, same), "{text}");
+    }
+    let message =
+        "aaltaf reads `strong-next a`, and Spot `weak-next a`; give --dialect aaltaf or spot";
+    assert_eq!(error(Ltlf, "[] X a").message, message);
+    assert!(error(Ltlf, "a\nb -> c -> d").message.contains("--dialect black or aaltaf"));
+}
+
+fn read_as(dialect: &str, text: &str) -> Result<Problem, String> {
+    let mut source = Source::new(Ltlf, text);
+    source.dialect = Some(dialect.parse().unwrap());
+    let mut pool = Pool::new(Limits::default());
+    Reader::new(&mut pool).read_goal(&source, &Goal::default(), &[]).map_err(|it| headline(&it))
+}
+
+#[test]
+fn each_dialect_has_its_own_words() {
+    let table = [
+        ("black", r"{a \} b} V wX N THEN true", r#"("a } b" R (weak-next "N")) -> "true""#),
+        ("aaltaf", "N Y & X wX", r#"(weak-next "Y") & (strong-next wX)"#),
+        ("spot", "p=0UFXq=1", "(! p) U (F (weak-next q))"),
+        ("spot", "X1 /\\ a.b + Ready /* a /* nested */ note */", r#"(X1 & "a.b") | Ready"#),
+        ("spot", "F [2] G[..3 !]X[]FALSE", "weak-F[2:2] (strong-G[0:3] (weak-next (G false)))"),
+        ("spot", "a\nUp", "a & Up"),
+        ("lydia", "GFa & 'b // c' | LAST", r#"((G (F a)) & "b // c") | is-last"#),
+        ("ltlf2dfa", "GF(a) <-> b <=> WX c", "all-equal (G (F a)) <-> b <-> (weak-next c)"),
+        (
+            "ltlf2dfa",
+            "F start\nH last P START",
+            "(at-first (F start)) & (at-last ((H last) T is-first))",
+        ),
+    ];
+    for (dialect, text, reading) in table {
+        assert_eq!(read_as(dialect, text).unwrap().meaning.reading().unwrap(), reading);
+    }
+}
+
+#[test]
+fn each_dialect_has_its_own_errors() {
+    let table = [
+        ("spot", "F[0:10001] a", "1:2: a bound is over the limit of 10000"),
+        ("spot", "F[3:1] a", "1:2: write the smaller bound first"),
+        ("spot", "X[1:2] a", "1:2: expected bounds as in `X[2]`, `F[0:3]` or `G[1:5!]`"),
+        ("spot", "a & \"b\nc\"", "1:5: this `\"` is never closed"),
+        ("lydia", "isRed", "1:1: expected a name in lower case, found `isRed`"),
+        ("ltlf2dfa", "F O a", "1:3: LTLf2DFA has no formula with both past and future operators"),
+    ];
+    for (dialect, text, message) in table {
+        assert_eq!(read_as(dialect, text).unwrap_err(), message);
+    }
+}
+
+#[test]
+fn a_quoted_name_cannot_pass_for_a_track() {
+    let (pool, problem) = read(Ltlf, "F a & \"t'1\"");
+    assert_eq!(pool.show(problem.formula), r"t'1_0 /\ q't'27'1_0");
 }
 
 /// An operator at position `i`, straight from its definition.

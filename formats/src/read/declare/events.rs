@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use super::condition::{Condition, Operand, Relation};
 use super::number::Number;
 use super::process::{Domain, Events, Process};
-use crate::read::tracks::escaped;
+use crate::read::ltlf::tracks::escaped;
 use crate::{Exceeded, FormulaId, Pool, Symbol, Term};
 
 pub(super) type Outcome<T = FormulaId> = Result<T, Exceeded>;

@@ -5,7 +5,7 @@ use super::events::{Describer, Outcome};
 use super::process::Demand;
 use super::templates::{Reach, Rule};
 use crate::read::frontend::Tracks;
-use crate::read::tracks::{Direction, FUTURE, PAST, last_position};
+use crate::read::ltlf::tracks::{Direction, FUTURE, PAST, last_position};
 use crate::{FormulaId, Junction};
 
 const TRUE: FormulaId = FormulaId::TRUE;

@@ -1,14 +1,11 @@
 //! Pieces of a line that know their place.
 
 use crate::read::frontend::{Fault, Parsed};
+use crate::read::lexer::is_blank;
 
 /// A text with no space around it, and its first byte in the file.
 #[derive(Clone, Copy)]
 pub(super) struct Text<'a>(pub &'a str, pub usize);
-
-fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}')
-}
 
 impl<'a> Text<'a> {
     pub fn new(text: &'a str, at: usize) -> Self {

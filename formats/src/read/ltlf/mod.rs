@@ -3,6 +3,7 @@
 mod choice;
 mod dialects;
 mod grammar;
+pub(super) mod tracks;
 mod translate;
 mod tree;
 mod words;

@@ -1,8 +1,8 @@
 //! From a tree to formulas over the position `i`.
 
+use super::tracks::{Direction, FUTURE, PAST, escaped};
 use super::tree::{Operator, Strength, Tree, Window, is_identifier};
 use crate::read::frontend::{Fault, Parsed, Tracks};
-use crate::read::tracks::{Direction, FUTURE, PAST, escaped};
 use crate::{Connective, Exceeded, Formula, FormulaId, Junction, Pool, Symbol, Term};
 
 const TRUE: FormulaId = FormulaId::TRUE;

@@ -76,9 +76,8 @@ pub fn run(arguments: &Arguments) -> Exit {
 impl Arguments {
     fn read(&self) -> Result<(Source, Problem), Failure> {
         let (Input { file, source: flags, .. }, limits) = (&self.input, self.input.limits.into());
-        let bytes = files::read(file, limits)?;
+        let source = input::source(file, flags, limits)?;
         let read = || {
-            let source = flags.source(file, &bytes, limits)?;
             let mut pool = Pool::new(limits);
             let goal: Goal = source.list_goals(&mut pool.budget)?.remove(0);
             Reader::new(&mut pool).read_goal(&source, &goal, &[]).map(|problem| (source, problem))

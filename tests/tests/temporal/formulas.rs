@@ -11,10 +11,10 @@ const BINARY: [&str; 10] = ["U", "R", "W", "M", "S", "T", "&", "|", "->", "<->"]
 
 /// A name, a constant or an operator, with its operands.
 #[derive(Clone)]
-struct Ltl(&'static str, Vec<Ltl>);
+pub struct Ltl(pub &'static str, pub Vec<Ltl>);
 
 /// At each position, bit 0 is `a` and bit 1 is `b`.
-type Trace = Vec<u8>;
+pub type Trace = Vec<u8>;
 
 impl fmt::Debug for Ltl {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -33,7 +33,7 @@ impl Ltl {
         Self(pick(random, words), (0..arity).map(|_| Self::random(random, depth - 1)).collect())
     }
 
-    fn holds(&self, trace: &[u8], i: usize) -> bool {
+    pub fn holds(&self, trace: &[u8], i: usize) -> bool {
         let (p, q) = (|k| self.1[0].holds(trace, k), |k| self.1[1].holds(trace, k));
         let (end, mut future, mut past) = (trace.len(), i..trace.len(), 0..=i);
         match self.0 {
@@ -58,6 +58,17 @@ impl Ltl {
             "M" => future.any(|k| p(k) && (i..=k).all(q)),
             "S" => past.any(|k| q(k) && (k + 1..=i).all(p)),
             "T" => past.all(|k| q(k) || (k + 1..=i).any(p)),
+            "^" => p(i) != q(i),
+            "last" => i + 1 == end,
+            "start" => i == 0,
+            "X[2]" => i + 2 >= end || p(i + 2),
+            "X[2!]" => i + 2 < end && p(i + 2),
+            "F[1:2]" => (i + 1..=i + 2).any(|k| k >= end || p(k)),
+            "F[0..2!]" => (i..=i + 2).any(|k| k < end && p(k)),
+            "G[0,2]" => (i..=i + 2).all(|k| k >= end || p(k)),
+            "G[1:2!]" => (i + 1..=i + 2).all(|k| k < end && p(k)),
+            "F[1:]" => i + 1 == end || future.skip(1).any(p),
+            "G[1:$!]" => i + 1 < end && future.skip(1).all(p),
             constant => constant == "true",
         }
     }
@@ -71,7 +82,7 @@ impl Arbitrary for Ltl {
 }
 
 /// All traces of up to `most` positions, shortest first.
-fn traces(most: u32) -> impl Iterator<Item = Trace> {
+pub fn traces(most: u32) -> impl Iterator<Item = Trace> {
     let of_length = |length| {
         (0..4u32.pow(length))
             .map(move |code| (0..length).map(|k| (code >> (2 * k) & 3) as u8).collect())
@@ -79,7 +90,7 @@ fn traces(most: u32) -> impl Iterator<Item = Trace> {
     (1..=most).flat_map(of_length)
 }
 
-fn trace(model: &Model) -> Trace {
+pub fn trace(model: &Model) -> Trace {
     let bit = |name, i| u8::from(model.value(name, i) == Some(true));
     (0..=model.parameter("n").unwrap()).map(|i| bit("a", i) | bit("b", i) << 1).collect()
 }

@@ -10,21 +10,21 @@
 //! which says that `t_i` is `hold U goal` at `i`. With `t_i-1` and `~t_-1` it is `hold S goal`.
 //! Any trace gives each track exactly one value, so the definitions constrain nothing else.
 
-use super::frontend::Tracks;
+use crate::read::frontend::Tracks;
 use crate::{Exceeded, FormulaId, Junction, Parameter, Pool, Symbol, Term};
 
 /// The way a track looks: towards the next position, or the one before.
-pub(super) type Direction = i64;
-pub(super) const FUTURE: Direction = 1;
-pub(super) const PAST: Direction = -1;
+pub(in crate::read) type Direction = i64;
+pub(in crate::read) const FUTURE: Direction = 1;
+pub(in crate::read) const PAST: Direction = -1;
 
-pub(super) fn last_position(pool: &mut Pool) -> Result<Term, Exceeded> {
+pub(in crate::read) fn last_position(pool: &mut Pool) -> Result<Term, Exceeded> {
     Ok(Parameter(pool.name("n")?).into())
 }
 
 impl Tracks {
     /// The track of `hold U goal` or `hold S goal`, at the position `i + offset`.
-    pub(super) fn at(
+    pub(in crate::read) fn at(
         &mut self,
         pool: &mut Pool,
         key @ (direction, hold, goal): (Direction, FormulaId, FormulaId),
@@ -48,7 +48,7 @@ impl Tracks {
     }
 
     /// The definitions of all tracks so far.
-    pub(super) fn definitions(&self, pool: &mut Pool) -> Result<FormulaId, Exceeded> {
+    pub(in crate::read) fn definitions(&self, pool: &mut Pool) -> Result<FormulaId, Exceeded> {
         let (trace, steps) = ((0.into(), last_position(pool)?), pool.and(&*self.steps)?);
         let definitions = [pool.iterate(Junction::And, trace, steps)?, pool.and(&*self.ends)?];
         pool.and(definitions)
@@ -56,7 +56,7 @@ impl Tracks {
 }
 
 /// Any text as part of a symbol's name: all but ASCII letters and digits is `'`, its code, `'`.
-pub(super) fn escaped(text: &str) -> String {
+pub(in crate::read) fn escaped(text: &str) -> String {
     let spell = |c: char| format!("'{:x}'", u32::from(c));
     text.chars().map(|c| if c.is_ascii_alphanumeric() { c.into() } else { spell(c) }).collect()
 }
