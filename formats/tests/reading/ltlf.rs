@@ -72,7 +72,7 @@ fn a_foreign_text_is_read_if_the_dialects_that_have_it_agree() {
         ("GF(a)", "G F a"),
         ("NOT a OR {b}", "!a | b"),
         ("a V true", "a R true"),
-        ("X a\n\n// next\nb U\n c\n| d", "X a & (b U c | d)"),
+        ("X a\n\n// next\nb U\n c\n-> d", "X a & (b U c -> d)"),
     ];
     for (text, same) in table {
         assert_eq!(id(Ltlf, text), id(Ltlf, same), "{text}");

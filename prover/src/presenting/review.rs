@@ -4,13 +4,14 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use stabcert_formats::certificate::{Claim, Evidence};
-use stabcert_formats::declare::{DEAD, Declared, Process, REDUNDANT};
-use stabcert_formats::{Budget, Dossier, Language, Set, Source};
-use stabcheck::{Event, Target};
+use stabcert_formats::declare::{Constraint, DEAD, Declared, Process, REDUNDANT, REGARDLESS};
+use stabcert_formats::{Budget, Dossier, Language, Part, Set, Source};
+use stabcheck::Event;
 
 use super::conflict::CoreConjunct;
 use crate::deciding::options::Options;
 use crate::deciding::problem::{Problem, Unsupported};
+use crate::deciding::search::Found;
 use crate::deciding::task::Task;
 use crate::languages::declare::decide::{Selection, declared, essential, search};
 use crate::solving::meter::{Meter, Outcome, Stop};
@@ -29,6 +30,8 @@ pub struct Review<'a> {
     live: Set<usize>,
     /// The constraints that killed the latest dead activities.
     hints: Vec<Selection>,
+    /// Once it has been looked for, the refutation of the whole model if it has one.
+    conflict: Option<Option<(Part, Selection)>>,
 }
 
 /// The answer for one activity or one constraint.
@@ -42,7 +45,8 @@ pub enum Finding {
     Proved {
         /// The name of the claim, as `--claim` takes it.
         claim: String,
-        /// Constraints that are enough for that, and none of which can be left out.
+        /// Constraints that are enough for that, and none of which can be left out. For an activity of
+        /// an inconsistent model, they are a conflict.
         because: Vec<CoreConjunct>,
         /// A certificate for the claim on the whole model, which the checker has accepted.
         certificate: Vec<u8>,
@@ -59,7 +63,13 @@ impl<'a> Review<'a> {
                 "this is not a DECLARE model; name it .decl, or give --format decl".into(),
             ));
         }
-        Ok(Self { problem, options: options.clone(), live: Set::default(), hints: Vec::new() })
+        Ok(Self {
+            problem,
+            options: options.clone(),
+            live: Set::default(),
+            hints: Vec::new(),
+            conflict: None,
+        })
     }
 
     /// The model, which numbers its activities and constraints.
@@ -69,16 +79,25 @@ impl<'a> Review<'a> {
 
     /// Whether an activity occurs in no conforming trace.
     pub fn activity(&mut self, number: usize) -> Finding {
+        if self.conflict.is_none() {
+            self.conflict = Some(self.timed(Self::find_conflict).ok().flatten());
+        }
         if self.live.contains(&number) {
             return Finding::Needed;
         }
-        let (finding, because) =
-            self.ask(format!("{DEAD}{}", self.process().activities[number]), &self.hints.clone());
-        if matches!(finding, Finding::Proved { .. }) && !self.hints.contains(&because) {
-            self.hints.insert(0, because);
-            self.hints.truncate(REMEMBERED);
-        }
-        finding
+        let claim = format!("{DEAD}{}", self.process().activities[number]);
+        let outcome = self.timed(|review, meter| {
+            if let Some(Some((refutation, used))) = review.conflict.clone() {
+                return review.present(claim, refutation, &used);
+            }
+            let (finding, used) = review.settle(claim, &review.hints.clone(), meter)?;
+            if matches!(finding, Finding::Proved { .. }) && !review.hints.contains(&used) {
+                review.hints.insert(0, used);
+                review.hints.truncate(REMEMBERED);
+            }
+            Ok(finding)
+        });
+        outcome.unwrap_or_else(|stop| Finding::Unknown(stop.to_string()))
     }
 
     /// Whether a constraint follows from all the others.
@@ -90,10 +109,16 @@ impl<'a> Review<'a> {
             other != number && activities(other).iter().all(|it| activities(number).contains(it))
         };
         let akin = (0..constraints.len()).filter(is_akin).collect();
-        self.ask(format!("{REDUNDANT}{}", constraints[number].line), &[akin]).0
+        let claim = format!("{REDUNDANT}{}", constraints[number].line);
+        let outcome = self.timed(|review, meter| review.settle(claim, &[akin], meter));
+        outcome.map_or_else(|stop| Finding::Unknown(stop.to_string()), |(finding, _)| finding)
     }
 
-    fn ask(&mut self, claim: String, hints: &[Selection]) -> (Finding, Selection) {
+    /// Runs a job on a deep stack, under the time limit.
+    fn timed<T: Send>(
+        &mut self,
+        job: impl FnOnce(&mut Self, &mut Meter) -> Outcome<T> + Send,
+    ) -> Outcome<T> {
         let (start, Options { timeout, monitor, .. }) = (Instant::now(), self.options.clone());
         let checkpoint = |spent: u64| match timeout {
             _ if monitor.is_cancelled() => Err(Stop::Cancelled),
@@ -101,9 +126,24 @@ impl<'a> Review<'a> {
             _ => Ok(spent + POLL),
         };
         let limits = self.problem.task.limits;
-        let outcome = limits.with_stack(|| self.settle(claim, hints, &mut Meter::new(&checkpoint)));
-        let outcome = outcome.map_err(Stop::from).and_then(|outcome| outcome);
-        outcome.unwrap_or_else(|stop| (Finding::Unknown(stop.to_string()), Vec::new()))
+        limits.with_stack(|| job(self, &mut Meter::new(&checkpoint)))?
+    }
+
+    /// The refutation of an inconsistent model, which kills every activity at once.
+    fn find_conflict(&mut self, meter: &mut Meter) -> Outcome<Option<(Part, Selection)>> {
+        let task = &self.problem.task;
+        let (Found { mut part, .. }, used) = search(task, &[], &self.options, meter)?;
+        if part.claim != Claim::Unsatisfiable {
+            return Ok(None);
+        }
+        part.requests.push(REGARDLESS.into());
+        Ok(Some((part, essential(task, used, &self.options, meter)?)))
+    }
+
+    fn source_asking(&self, claim: &str) -> Source {
+        let mut source = self.problem.source().clone();
+        source.goals = vec![claim.into()];
+        source
     }
 
     fn settle(
@@ -112,31 +152,36 @@ impl<'a> Review<'a> {
         hints: &[Selection],
         meter: &mut Meter,
     ) -> Outcome<(Finding, Selection)> {
-        let (mut source, limits) = (self.problem.source().clone(), self.problem.task.limits);
-        source.goals = vec![claim.clone()];
+        let (source, limits) = (Arc::new(self.source_asking(&claim)), self.problem.task.limits);
         let goals = source.list_goals(&mut Budget::new(limits)).map_err(Stop::bug)?;
-        let task =
-            Task::read(&Arc::new(source), &goals[0], Vec::new(), limits).map_err(Stop::bug)?;
-        let (found, used) = search(&task, hints, &self.options, meter)?;
-        let certificate = Dossier::new(Source::clone(&task.source), vec![found.part]).encode();
-        let target = Some(Target::new(&task.source));
-        let verified = stabcheck::verify(&certificate, target, limits, &mut |_: Event| {})
-            .map_err(|rejection| Stop::from(rejection.reason))?;
-        if verified.verdict == Claim::Unsatisfiable {
-            let used = essential(&task, used, &self.options, meter)?;
-            let quote = |&number: &usize| {
-                let constraint = &self.process().constraints[number];
-                CoreConjunct {
-                    line: constraint.line,
-                    text: task.source.quote(&constraint.span).into(),
-                }
-            };
-            let because = used.iter().map(quote).collect();
-            return Ok((Finding::Proved { claim, because, certificate }, used));
+        let task = Task::read(&source, &goals[0], Vec::new(), limits).map_err(Stop::bug)?;
+        let (Found { part, .. }, mut used) = search(&task, hints, &self.options, meter)?;
+        if part.claim == Claim::Unsatisfiable {
+            used = essential(&task, used, &self.options, meter)?;
         }
-        if let Evidence::Model(trace) = &verified.certificate.evidence
-            && let Some(read) = verified.problem.details::<Declared>()
-            && claim.starts_with(DEAD)
+        Ok((self.present(claim, part, &used)?, used))
+    }
+
+    /// Has the checker confirm the evidence for a claim.
+    fn present(&mut self, claim: String, mut part: Part, used: &[usize]) -> Outcome<Finding> {
+        part.goal.clone_from(&claim);
+        let certificate = Dossier::new(self.source_asking(&claim), vec![part]).encode();
+        let verified =
+            stabcheck::verify(&certificate, None, self.problem.task.limits, &mut |_: Event| {});
+        let verified = verified.map_err(|rejection| Stop::from(rejection.reason))?;
+        let Evidence::Model(trace) = &verified.certificate.evidence else {
+            let quote = |&number: &usize| {
+                let Constraint { line, ref span, .. } = self.process().constraints[number];
+                CoreConjunct { line, text: self.problem.source().quote(span).into() }
+            };
+            return Ok(Finding::Proved {
+                claim,
+                because: used.iter().map(quote).collect(),
+                certificate,
+            });
+        };
+        if let Some(read) =
+            verified.problem.details::<Declared>().filter(|_| claim.starts_with(DEAD))
         {
             let last = trace.parameters.first().map_or(0, |n| n.1);
             let occurs =
@@ -144,6 +189,6 @@ impl<'a> Review<'a> {
             self.live
                 .extend(read.symbols.activities.iter().filter(|it| occurs(*it.1)).map(|it| *it.0));
         }
-        Ok((Finding::Needed, Vec::new()))
+        Ok(Finding::Needed)
     }
 }

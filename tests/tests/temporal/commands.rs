@@ -80,6 +80,7 @@ fn evidence_for_a_weaker_or_a_stronger_schema_does_not_carry_the_wrong_way() {
             Some("strengthen"),
         ),
         ("Existence[a]", "Existence[a]\nAbsence[a]", Some("only Existence[a]")),
+        ("Existence[a]", "Existence[a]", Some("regardless")),
     ];
     for (honest, forged, request) in table {
         let desk = Desk::with(&[("m.decl", honest)]);

@@ -129,6 +129,25 @@ fn every_dialect_means_what_its_tool_means() {
 }
 
 #[test]
+fn a_wide_window_means_its_chain_of_nexts() {
+    for (from, to) in [(0, 9), (1, 16), (9, 9), (10, 26)] {
+        for (letter, junction, mark) in
+            [("F", "|", ""), ("F", "|", "!"), ("G", "&", ""), ("G", "&", "!")]
+        {
+            let next = if mark.is_empty() { "X " } else { "X[!] " };
+            let chain =
+                (from..to).fold("a".to_string(), |rest, _| format!("(a {junction} {next}{rest})"));
+            let text = format!("{letter}[{from}:{to}{mark}] a <-> {}{chain}", next.repeat(from));
+            let answer = stabcert::prove(
+                &problem(&text, Some("spot")).unwrap(),
+                &Options::default().valid(true),
+            );
+            assert_eq!(answer.unwrap().claim, Claim::Valid, "{text}");
+        }
+    }
+}
+
+#[test]
 fn conform_agrees_with_the_direct_reading() {
     let (mut random, all) = (Gen::from_size_and_seed(100, 14), Vec::from_iter(traces(4)));
     let model = |trace: &Trace| {

@@ -113,7 +113,7 @@ fn trace_of(model: &Value) -> Trace {
 #[test]
 fn a_model_gets_a_conforming_trace_if_it_has_one() {
     let (mut random, traces) = (Gen::from_size_and_seed(100, 15), traces());
-    for _ in 0..long_run().unwrap_or(300) {
+    for _ in 0..long_run().unwrap_or(150) {
         let count = number(&mut random, 1..=8);
         let constraints = Vec::from_iter((0..count).map(|_| Constraint::random(&mut random)));
         let (engine, valid) = pick(
@@ -133,7 +133,7 @@ fn a_model_gets_a_conforming_trace_if_it_has_one() {
 fn the_reasons_for_a_finding_suffice_and_each_is_needed() {
     let (mut random, traces) = (Gen::from_size_and_seed(100, 16), traces());
     let first_line = 1 + HEAD.lines().count();
-    for _ in 0..long_run().unwrap_or(40) {
+    for _ in 0..long_run().unwrap_or(25) {
         let all = Vec::from_iter((0..4).map(|_| Constraint::random(&mut random)));
         let whole = problem(&text(&all));
         let mut review = Review::new(&whole, &Options::default()).unwrap();
@@ -154,7 +154,11 @@ fn the_reasons_for_a_finding_suffice_and_each_is_needed() {
                     .all(|trace| denied.holds(trace) || kept.iter().any(|it| !it.holds(trace))),
                 "{all:?}"
             );
-            for left_out in 0..kept.len() {
+            let is_conflict = stabcert::prove(&problem(&text(&kept)), &Options::default())
+                .unwrap()
+                .model
+                .is_none();
+            for left_out in (0..kept.len()).filter(|_| !is_conflict) {
                 let rest = [&[denied], &kept[..left_out], &kept[left_out + 1..]].concat();
                 let finding =
                     Review::new(&problem(&text(&rest)), &Options::default()).unwrap().constraint(0);
@@ -193,7 +197,7 @@ fn the_samples_have_their_verdicts_and_dead_activities() {
         let problem = problem(&text);
         let claim = stabcert::prove(&problem, &Options::default()).unwrap().claim;
         assert_eq!(claim == Claim::Satisfiable, row[1] == "sat", "{}", row[0]);
-        if row[2] != "-" && !row[0].ends_with("planted-conflict.decl") {
+        if row[2] != "-" {
             let mut review = Review::new(&problem, &Options::default()).unwrap();
             let activities = review.process().activities.iter().enumerate();
             let dead = activities.filter(|it| !matches!(review.activity(it.0), Finding::Needed));

@@ -160,13 +160,13 @@ impl Describer<'_> {
             }
             (_, None) => return Ok(Err(format!("`{value:.60}` is not a number"))),
         }
-        let cases = cases.into_iter().map(|(value, outcome)| {
-            let (from, above) = (self.at_least(name, value)?, self.at_least(name, value + 1)?);
-            match outcome {
-                Ordering::Less => Ok(!from),
-                Ordering::Equal => self.pool.and([from, !above]),
-                Ordering::Greater => Ok(above),
+        let cases = cases.into_iter().map(|(value, outcome)| match outcome {
+            Ordering::Less => Ok(!self.at_least(name, value)?),
+            Ordering::Equal => {
+                let bounds = [self.at_least(name, value)?, !self.at_least(name, value + 1)?];
+                self.pool.and(bounds)
             }
+            Ordering::Greater => self.at_least(name, value + 1),
         });
         let cases = cases.collect::<Outcome<Vec<_>>>()?;
         self.pool.or(cases).map(Ok)

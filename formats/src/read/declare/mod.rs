@@ -1,7 +1,7 @@
 //! DECLARE process models, as flat schemata over the trace `0..n`.
 //!
 //! A condition that is not decided makes the schema weaker than the model, so that only a refutation
-//! carries over. Two requests change that: [`STRENGTHEN`], and [`ONLY`] before a constraint.
+//! carries over. The request [`STRENGTHEN`] turns that round. [`ONLY`] and [`REGARDLESS`] weaken it.
 
 mod condition;
 mod events;
@@ -38,6 +38,8 @@ pub const REDUNDANT: &str = "redundant:";
 pub const STRENGTHEN: &str = "strengthen";
 /// Before a constraint's spelling, the request to leave out all that no such request names.
 pub const ONLY: &str = "only ";
+/// The request to leave out that a goal's activity occurs: one refutation then serves for all.
+pub const REGARDLESS: &str = "regardless";
 
 /// More warnings than this would only hide the first.
 const MOST_WARNINGS: usize = 10;
@@ -58,6 +60,7 @@ pub struct Declared {
     pub undecided: Vec<(usize, String)>,
     left_out: Vec<usize>,
     is_strengthened: bool,
+    is_regardless: bool,
 }
 
 impl Meaning for Declared {
@@ -102,7 +105,9 @@ impl Meaning for Declared {
                 self.undecided.is_empty() || !self.is_strengthened
             }
             Claim::Satisfiable | Claim::Valid => {
-                self.left_out.is_empty() && (self.undecided.is_empty() || self.is_strengthened)
+                self.left_out.is_empty()
+                    && !self.is_regardless
+                    && (self.undecided.is_empty() || self.is_strengthened)
             }
         }
     }
@@ -155,15 +160,17 @@ fn goals(source: &Source, budget: &mut Budget) -> Parsed<Vec<Goal>> {
 fn read(Order { pool, source, goal, requests, tracks }: Order) -> Parsed<Translation> {
     let (process, mut warnings) = lines::parse(&source.text, &mut pool.budget)?;
     let only = Set::from_iter(requests.iter().filter_map(|request| request.strip_prefix(ONLY)));
-    if let Some(other) = requests.iter().find(|it| *it != STRENGTHEN && !it.starts_with(ONLY)) {
+    let is_known = |it: &str| [STRENGTHEN, REGARDLESS].contains(&it) || it.starts_with(ONLY);
+    if let Some(other) = requests.iter().find(|it| !is_known(it)) {
         return Err(Fault(0, format!("there is no request `{other:.60}`")));
     }
-    let is_strengthened = requests.iter().any(|request| request == STRENGTHEN);
+    let [is_strengthened, is_regardless] =
+        [STRENGTHEN, REGARDLESS].map(|it| requests.contains(&it.into()));
     let (symbols, undecided, slip) = Default::default();
     let describer = Describer { pool, process: &process, symbols, undecided, slip };
     let mut translator = Translator { describer, tracks };
     let (mut declared, mut conjuncts) =
-        (Declared { is_strengthened, ..Declared::default() }, Vec::new());
+        (Declared { is_strengthened, is_regardless, ..Declared::default() }, Vec::new());
     let (question, mut asked) = (question(&process, &goal.name), None);
     for (number, constraint @ Constraint { span, .. }) in process.constraints.iter().enumerate() {
         let is_denied = question == Some(Question::Breaks(number));
@@ -190,7 +197,9 @@ fn read(Order { pool, source, goal, requests, tracks }: Order) -> Parsed<Transla
         }
     }
     let roots = || {
-        if let Some(Question::Occurs(activity)) = question {
+        if let Some(Question::Occurs(activity)) = question
+            && !is_regardless
+        {
             let event = translator.describer.activity(activity)?;
             declared.denied.push(Instance { rule: Rule::Fewer(1), events: [event; 2] });
             asked = Some(translator.occurs(event, 1)?);

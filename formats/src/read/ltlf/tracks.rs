@@ -30,21 +30,74 @@ impl Tracks {
         key @ (direction, hold, goal): (Direction, FormulaId, FormulaId),
         offset: i64,
     ) -> Result<FormulaId, Exceeded> {
-        let position = |offset| Term::counter(0).plus(offset);
-        if !self.symbols.contains_key(&key) {
-            // No other symbol starts with `t'`.
-            let track = Symbol(pool.name(&format!("t'{}", self.symbols.len() + 1))?);
-            let (here, beside) =
-                (pool.atom(track, position(0)?)?, pool.atom(track, position(direction)?)?);
+        let (track, is_new) = self.symbol(pool, key)?;
+        if is_new {
+            let here = pool.atom(track, Term::counter(0))?;
+            let beside = pool.atom(track, Term::counter(0).plus(direction)?)?;
             let waiting = pool.and([hold, beside])?;
             let value = pool.or([goal, waiting])?;
-            self.steps.push(pool.iff(here, value)?);
-            let outside =
-                if direction == FUTURE { last_position(pool)?.plus(1)? } else { (-1).into() };
-            self.ends.push(!pool.atom(track, outside)?);
-            self.symbols.insert(key, track);
+            self.define(pool, (track, direction), [here, value])?;
         }
-        pool.atom(self.symbols[&key], position(offset)?)
+        pool.atom(track, Term::counter(0).plus(offset)?)
+    }
+
+    /// Says that `goal` holds at one of the `span` positions from `i` on. The tracks are the bits of
+    /// a number that is `span` where `goal` holds, and elsewhere one less than at `i + 1`, down to 0.
+    pub(super) fn soon(
+        &mut self,
+        pool: &mut Pool,
+        span: u16,
+        goal: FormulaId,
+    ) -> Result<FormulaId, Exceeded> {
+        let (mut new, mut here, mut next) = (Vec::new(), Vec::new(), Vec::new());
+        for bit in 0..=span.ilog2() {
+            // In place of a direction, the key has a number that is none.
+            let key = (2 + i64::from(span) * 16 + i64::from(bit), FormulaId::FALSE, goal);
+            let (track, is_new) = self.symbol(pool, key)?;
+            new.extend(is_new.then_some(track));
+            here.push(pool.atom(track, Term::counter(0))?);
+            next.push(pool.atom(track, Term::counter(0).plus(FUTURE)?)?);
+        }
+        let is_positive = pool.or(&*next)?;
+        for (bit, &track) in new.iter().enumerate() {
+            let no_borrow = pool.or(&next[..bit])?;
+            let less_one = pool.iff(next[bit], no_borrow)?;
+            let counted = pool.and([is_positive, less_one])?;
+            let value = if span >> bit & 1 == 1 {
+                pool.or([goal, counted])?
+            } else {
+                pool.and([!goal, counted])?
+            };
+            self.define(pool, (track, FUTURE), [here[bit], value])?;
+        }
+        pool.or(here)
+    }
+
+    /// The symbol for a key, and whether it is still to be defined.
+    fn symbol(
+        &mut self,
+        pool: &mut Pool,
+        key: (i64, FormulaId, FormulaId),
+    ) -> Result<(Symbol, bool), Exceeded> {
+        if let Some(&track) = self.symbols.get(&key) {
+            return Ok((track, false));
+        }
+        // No other symbol starts with `t'`.
+        let track = Symbol(pool.name(&format!("t'{}", self.symbols.len() + 1))?);
+        self.symbols.insert(key, track);
+        Ok((track, true))
+    }
+
+    fn define(
+        &mut self,
+        pool: &mut Pool,
+        (track, direction): (Symbol, Direction),
+        [here, value]: [FormulaId; 2],
+    ) -> Result<(), Exceeded> {
+        self.steps.push(pool.iff(here, value)?);
+        let outside = if direction == FUTURE { last_position(pool)?.plus(1)? } else { (-1).into() };
+        self.ends.push(!pool.atom(track, outside)?);
+        Ok(())
     }
 
     /// The definitions of all tracks so far.

@@ -3,9 +3,11 @@
 use super::tracks::{Direction, FUTURE, PAST, escaped};
 use super::tree::{Operator, Strength, Tree, Window, is_identifier};
 use crate::read::frontend::{Fault, Parsed, Tracks};
-use crate::{Connective, Exceeded, Formula, FormulaId, Junction, Pool, Symbol, Term};
+use crate::{Connective, Exceeded, Formula, FormulaId, Pool, Symbol, Term};
 
 const TRUE: FormulaId = FormulaId::TRUE;
+/// A wider window is counted in binary, and not spelt out with a track for each step.
+const LONGEST_CHAIN: u16 = 8;
 
 type Outcome = Result<FormulaId, Exceeded>;
 
@@ -52,8 +54,12 @@ impl Translator<'_> {
             Next(strength) | Previous(strength) => self.step(direction, strength, a)?,
             Eventually | Once => self.until(direction, TRUE, a)?,
             Always | Historically => !self.until(direction, TRUE, !a)?,
-            Sometime(window) => self.window(Junction::Or, window, a)?,
-            Throughout(window) => self.window(Junction::And, window, a)?,
+            Sometime(window) => self.sometime(window, a)?,
+            Throughout(window) => {
+                let is_weak = window.strength == Strength::Weak;
+                let strength = if is_weak { Strength::Strong } else { Strength::Weak };
+                !self.sometime(Window { strength, ..window }, !a)?
+            }
             And | Lines => self.pool.and(operands)?,
             Or => self.pool.or(operands)?,
             Iff => {
@@ -92,18 +98,34 @@ impl Translator<'_> {
     }
 
     /// `F[1:3] a` is `X (a | X (a | X a))`, and `F[1:] a` is `X F a`.
-    fn window(&mut self, junction: Junction, window: Window, a: FormulaId) -> Outcome {
-        let (Window { from, to, strength }, is_all) = (window, junction == Junction::And);
-        let mut formula = match to {
-            Some(_) => a,
-            None => self.until(FUTURE, TRUE, a.negated_if(is_all))?.negated_if(is_all),
-        };
-        for distance in (0..to.unwrap_or(from)).rev() {
-            formula = self.step(FUTURE, strength, formula)?;
-            if distance >= from {
-                formula = self.pool.add(Formula::Junction(junction, vec![a, formula]))?;
+    fn sometime(&mut self, Window { from, to, strength }: Window, a: FormulaId) -> Outcome {
+        let mut formula = a;
+        match to.map(|to| to - from) {
+            None => formula = self.until(FUTURE, TRUE, a)?,
+            Some(width @ ..=LONGEST_CHAIN) => {
+                for _ in 0..width {
+                    let later = self.step(FUTURE, strength, formula)?;
+                    formula = self.pool.or([a, later])?;
+                }
+            }
+            Some(width) => {
+                formula = self.tracks.soon(self.pool, width + 1, a)?;
+                if strength == Strength::Weak {
+                    let last = !self.step(FUTURE, Strength::Strong, TRUE)?;
+                    let ends_soon = self.tracks.soon(self.pool, width, last)?;
+                    formula = self.pool.or([formula, ends_soon])?;
+                }
             }
         }
-        Ok(formula)
+        for _ in 0..from {
+            formula = self.step(FUTURE, strength, formula)?;
+        }
+        if from <= LONGEST_CHAIN {
+            return Ok(formula);
+        }
+        // This changes no value, but spares a proof the way along the chain.
+        let is_weak = strength == Strength::Weak;
+        let ever = self.until(FUTURE, TRUE, a.negated_if(is_weak))?;
+        Ok(self.pool.and([formula.negated_if(is_weak), ever])?.negated_if(is_weak))
     }
 }

@@ -6,7 +6,7 @@ use crate::read::frontend::{Fault, Parsed};
 use crate::read::lexer::{self, Alphabet, Piece, Token};
 use crate::{Budget, Map};
 
-/// The largest number in a bounded operator. Each step of it costs one track.
+/// The largest number in a bounded operator. Each step up to the lower bound costs one track.
 const LARGEST_BOUND: u16 = 10_000;
 
 #[rustfmt::skip]

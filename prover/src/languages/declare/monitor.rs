@@ -27,7 +27,7 @@ impl Monitor {
     /// The state after an event, unless that breaks the rule for good.
     #[inline]
     pub fn step(self, state: State, passes: &[bool]) -> Option<State> {
-        let ([a, b], set) = (self.tests.map(|test| passes[test]), state != 0);
+        let (a, b, set) = (passes[self.tests[0]], passes[self.tests[1]], state != 0);
         let sightings =
             || state | (SAW_ACTIVATION * State::from(a)) | (SAW_TARGET * State::from(b));
         let flag = |is_fine: bool, next: bool| is_fine.then_some(State::from(next));
