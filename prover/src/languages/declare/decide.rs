@@ -14,6 +14,8 @@ use crate::solving::meter::{Meter, Outcome, Stop};
 
 /// How many of the conditions that are not decided a message names.
 const MOST_NAMED: usize = 5;
+/// In how many orders activities are left out, before an engine gets the whole model.
+const TURNS: usize = 4;
 
 /// Some constraints of a model, by number and in order.
 pub(crate) type Selection = Vec<usize>;
@@ -109,9 +111,12 @@ impl<'a> Decider<'a> {
                 return Ok((self.satisfied_by(&trace), Vec::new()));
             }
             None => {
-                let suspects = self.suspects(&all, meter)?;
-                if let Some(found) = self.refute(&suspects, options, meter)? {
-                    return Ok((found, suspects));
+                // A walk can fail on constraints that have a trace. Another order finds others.
+                for turn in 0..TURNS {
+                    let suspects = self.suspects(&all, turn, meter)?;
+                    if let Some(found) = self.refute(&suspects, options, meter)? {
+                        return Ok((found, suspects));
+                    }
                 }
             }
         }
@@ -136,18 +141,21 @@ impl<'a> Decider<'a> {
 
     /// A few constraints for which the walk still fails. Leaving out activities comes first, since
     /// that makes each later walk much cheaper.
-    fn suspects(&self, all: &[usize], meter: &mut Meter) -> Outcome<Selection> {
+    fn suspects(&self, all: &[usize], turn: usize, meter: &mut Meter) -> Outcome<Selection> {
         let process = &self.declared.process;
         let among = |activities: &[usize]| {
+            let mut is_kept = vec![false; process.activities.len()];
+            activities.iter().for_each(|&activity| is_kept[activity] = true);
             let is_among = |&number: &usize| {
                 let events = &process.constraints[number].demands[0].events;
-                events.iter().all(|it| activities.binary_search(&it.activity).is_ok())
+                events.iter().all(|it| is_kept[it.activity])
             };
             Vec::from_iter(all.iter().copied().filter(is_among))
         };
+        let mut order = Vec::from_iter(0..process.activities.len());
+        order.rotate_left(turn * process.activities.len() / TURNS);
         let mut fails = |kept: &[usize]| Ok(self.walk(kept, meter)?.is_none());
-        let activities =
-            shrink((0..process.activities.len()).collect(), |rest| fails(&among(rest)))?;
+        let activities = shrink(order, |rest| fails(&among(rest)))?;
         shrink(among(&activities), fails)
     }
 

@@ -16,6 +16,9 @@ use crate::solving::meter::{Meter, Outcome};
 const BROKEN: State = State::MAX;
 /// How often the search starts afresh, each time with another order among equal letters.
 const TRIES: usize = 3;
+/// The steps of single rules that any try may spend. With few rules the search is then thorough,
+/// and its failure a good sign that they conflict.
+const CHEAP: usize = 300_000;
 
 pub(super) struct Walk<'a> {
     alphabet: &'a Alphabet,
@@ -48,7 +51,8 @@ impl<'a> Walk<'a> {
             Rule::AtLeast(count @ 2..) => usize::from(count),
             _ => 0,
         });
-        let patience = 30 + 3 * self.letters.len() + 8 * repeats.sum::<usize>();
+        let affordable = CHEAP / (self.letters.len() * (16 + self.monitors.len()));
+        let patience = affordable + 30 + 3 * self.letters.len() + 8 * repeats.sum::<usize>();
         for attempt in 0..TRIES {
             let (mut seen, hasher) = (Set::default(), FoldState::default());
             let options = self.options(&self.start(), attempt, meter)?;
