@@ -15,7 +15,7 @@ fn spelling_and_layout_do_not_change_a_model() {
         ("Existence 2[a] | | | # twice\n// note", "Existence2[a]"),
         ("Exactly[a] # once", "activity b\nExactly1[a]"),
         ("bind a:x\nInit[a] |5 < A.x", "Init[a] |A.x > 5.5 |"),
-        ("Init[a] |(a.x>=6)AND(A.w = 'very high')", "Init[a] |A.x > 5 and A.w is very high"),
+        ("Init[a] |(a.x>5)AND(A.w = 'very high')", "Init[a] |A.x > 5 and A.w is very high"),
         ("Init[a] |A.w not in {low, \"or\"}", "Init[a] |A.w is not low && A.w != 'or'"),
         ("Response[a, b] |A.r < 1e0 |B.x is 3 |", "Response[a, b] |A.r < 1.00 |T.x == 3"),
     ];

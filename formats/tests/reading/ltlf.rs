@@ -85,7 +85,7 @@ fn a_foreign_text_is_read_if_the_dialects_that_have_it_agree() {
 
 fn read_as(dialect: &str, text: &str) -> Result<Problem, String> {
     let mut source = Source::new(Ltlf, text);
-    source.dialect = Some(dialect.parse().unwrap());
+    source.dialect = dialect.into();
     let mut pool = Pool::new(Limits::default());
     Reader::new(&mut pool).read_goal(&source, &Goal::default(), &[]).map_err(|it| headline(&it))
 }

@@ -15,7 +15,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let lower = source.text.to_lowercase();
     let is_excused = source.text.contains('X') || lower.contains("true") || lower.contains("false");
     for dialect in Dialect::all() {
-        source.dialect = Some(dialect);
+        source.dialect = dialect.name().into();
         let Ok(flagged) = reader.read_goal(&source, &Goal::default(), &[]) else { continue };
         assert_eq!(flagged.details::<Temporal>().unwrap().dialect, Some(dialect));
         assert!(flagged.meaning.reading().is_some());

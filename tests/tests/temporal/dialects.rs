@@ -93,7 +93,7 @@ impl Tool {
 
 fn problem(text: &str, dialect: Option<&str>) -> Result<Problem, ReadError> {
     let mut source = Source::new(Language::Ltlf, text);
-    source.dialect = dialect.map(|name| name.parse().unwrap());
+    source.dialect = dialect.unwrap_or_default().into();
     Problem::new(source, Limits::default())
 }
 

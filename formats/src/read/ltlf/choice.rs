@@ -21,7 +21,8 @@ pub(super) struct Choice {
 
 pub(super) fn choose(source: &Source, budget: &mut Budget) -> Parsed<Choice> {
     let text = &*source.text;
-    if let Some(dialect) = source.dialect {
+    if !source.dialect.is_empty() {
+        let dialect: Dialect = source.dialect.parse().map_err(|advice| Fault(0, advice))?;
         return Ok(Choice::of(dialect, parse(text, dialect.syntax(), budget)??));
     }
     let own = match parse(text, &OWN, budget)? {

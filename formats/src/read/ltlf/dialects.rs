@@ -2,15 +2,12 @@
 
 use std::str::FromStr;
 
-use serde::{Deserialize, Serialize};
-
 use super::tree::Operator::{self, *};
 use super::tree::Strength::{Strong, Weak};
 use Grouping::{Flat, Left, Right};
 
-/// A tool with an LTLf syntax of its own. The order of the variants is part of the file format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+/// A tool with an LTLf syntax of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Dialect {
     /// BLACK.

@@ -52,8 +52,9 @@ impl Frontend for Ltlf {
         let parts = Vec::from_iter(kept.iter().map(quote));
         let mut source = Source::clone(&task.source);
         // What is left may no longer show which dialect it is in.
-        source.dialect = task.statement.details::<Temporal>().and_then(|it| it.dialect);
-        let all = match source.dialect {
+        let dialect = task.statement.details::<Temporal>().and_then(|it| it.dialect);
+        source.dialect = dialect.map_or("", Dialect::name).into();
+        let all = match dialect {
             Some(Dialect::Black) if parts.is_empty() => "True".into(),
             _ if parts.is_empty() => "true".into(),
             // Each line has a tense of its own.
