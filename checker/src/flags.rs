@@ -2,7 +2,7 @@
 
 use std::{path::Path, sync::LazyLock};
 
-use stabcert_formats::{Diagnostic, Language, Limits, Named, Source};
+use stabcert_formats::{Diagnostic, Language, Limits, Named, Source, ltlf::Dialect};
 
 /// The flags that raise the [`Limits`].
 #[derive(Clone, Copy, Debug, clap::Args)]
@@ -47,6 +47,9 @@ pub struct SourceFlags {
     /// Give a constant of a design another value; for `translate --to dimacs`, also a parameter
     #[arg(long, value_name = "NAME=VALUE", value_parser = setting, value_delimiter = ',')]
     pub set: Vec<Named>,
+    /// Read LTLf as this tool does: black, aaltaf, spot, lydia or ltlf2dfa
+    #[arg(long, value_name = "TOOL")]
+    pub dialect: Option<Dialect>,
     /// Only this claim of FILE; may be repeated
     #[arg(long, value_name = "NAME")]
     pub claim: Vec<String>,
@@ -55,7 +58,7 @@ pub struct SourceFlags {
 impl SourceFlags {
     /// The language of a file, unless neither the flags nor its name tell it.
     pub fn language(&self, path: &Path) -> Option<Language> {
-        self.format.or(Language::of_path(path))
+        self.format.or(Language::of_path(path)).or(self.dialect.map(|_| Language::Ltlf))
     }
 
     /// The source in a file that has these bytes.
@@ -64,6 +67,8 @@ impl SourceFlags {
         let mut source = Source::decode(language, bytes, limits)?;
         (source.constants, source.goals) = (self.set.clone(), self.claim.clone());
         source.load(path.parent(), limits)?;
+        let dialect = self.dialect.filter(|_| language == Language::Ltlf);
+        source.dialect.extend(dialect.map(Dialect::name));
         Ok(source)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use stabcert_formats::{Goal, Named, Source};
+use stabcert_formats::{Goal, Named, Source, ltlf};
 use stabcheck::{Rejection, Target, Verified};
 
 /// The verdict, the ids, and as much about the source as the target leaves open.
@@ -17,6 +17,7 @@ pub fn describe(verified: &Verified, target: Option<Target>) -> Result<String, R
         // One text can mean different things in two languages.
         line("language", source.language.name());
     }
+    source.dialect.parse().into_iter().for_each(|it| line("dialect", ltlf::Dialect::name(it)));
     for Named { name, text, .. } in &source.constants {
         line("constant", &format!("{name} = {text}"));
     }

@@ -49,11 +49,11 @@ impl Dossier {
 
     /// The first version of the format that can hold it.
     pub fn version(&self) -> u32 {
-        let Source { language, includes, constants, goals, .. } = &self.source;
+        let Source { language, text: _, includes, constants, goals, dialect } = &self.source;
         let is_plain = includes.is_empty() && constants.is_empty() && goals.is_empty();
         let fits = matches!(language, Language::Schema | Language::Ltlf)
             && matches!(&self.parts[..], [only] if only.goal.is_empty() && only.requests.is_empty());
-        if is_plain && fits { 1 } else { 2 }
+        if is_plain && dialect.is_empty() && fits { 1 } else { 2 }
     }
 }
 

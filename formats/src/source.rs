@@ -20,6 +20,8 @@ pub enum Language {
     Design,
     /// Sequential circuits in AIGER.
     Aiger,
+    /// DECLARE process models.
+    Declare,
 }
 
 /// All that the meaning of a problem depends on.
@@ -41,6 +43,9 @@ pub struct Source {
     /// The names of the goals that are asked about. If there is none, all are.
     #[serde(deserialize_with = "texts")]
     pub goals: Vec<String>,
+    /// The name of the tool whose syntax an LTLf text is in, or nothing.
+    #[serde(deserialize_with = "text")]
+    pub dialect: String,
 }
 
 /// A text under a name.
@@ -96,8 +101,8 @@ pub enum Wish {
 impl Source {
     /// A text with no settings, in exactly this language.
     pub(crate) fn plain(language: Language, text: String) -> Self {
-        let (includes, constants, goals) = Default::default();
-        Self { language, text, includes, constants, goals }
+        let (includes, constants, goals, dialect) = Default::default();
+        Self { language, text, includes, constants, goals, dialect }
     }
 
     /// The included file, the text and the byte in it of a place. Places number the bytes of the

@@ -47,6 +47,7 @@ pub use presenting::answer::{Answer, Unknown, confirm, prove};
 pub use presenting::conflict::{Core, CoreConjunct, minimal_core};
 pub use presenting::export;
 pub use presenting::results::write_witnesses;
+pub use presenting::review::{Finding, Review};
 pub use presenting::slips::slips;
 pub use presenting::stats::{Seconds, Stats};
 pub use presenting::verdict::Verdict;

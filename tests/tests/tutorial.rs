@@ -79,6 +79,11 @@ fn the_page_on_ltlf() {
 }
 
 #[test]
+fn the_page_on_declare() {
+    follows("docs/declare.md");
+}
+
+#[test]
 fn the_page_on_rewrites() {
     follows("docs/rewrites.md");
 }

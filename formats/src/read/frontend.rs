@@ -44,7 +44,6 @@ pub(super) struct Order<'a> {
     pub pool: &'a mut Pool,
     pub source: &'a Source,
     pub goal: &'a Goal,
-    #[allow(dead_code)]
     pub requests: &'a [String],
     pub tracks: &'a mut Tracks,
 }

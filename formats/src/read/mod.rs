@@ -1,6 +1,7 @@
 //! From text to formulas. Each language has a folder, and a row in [`LANGUAGES`].
 
 pub mod aiger;
+pub mod declare;
 pub mod design;
 mod frontend;
 mod lexer;
@@ -51,6 +52,13 @@ static LANGUAGES: &[Row] = &[
         extensions: &["aig", "aag"],
         id_prefix: "// aiger\n",
         frontend: aiger::FRONTEND,
+    },
+    Row {
+        language: Language::Declare,
+        name: "decl",
+        extensions: &["decl"],
+        id_prefix: "// decl\n",
+        frontend: declare::FRONTEND,
     },
 ];
 

@@ -161,7 +161,7 @@ fn the_notation_of_other_tools_gets_its_translation() {
             ("/\0/\0", "1:2: unexpected character '\\0'; save the file as UTF-8"),
         ],
     );
-    fail(Ltlf, &[("[] a", "1:1: `[]` is not in this language; write `G`")]);
+    fail(Ltlf, &[("a == b", "1:3: `==` is not in this language; write `<->`")]);
 }
 
 #[test]
@@ -182,7 +182,7 @@ fn temporal_formulas_have_the_same_kind_of_errors() {
             ("p U", "1:4: expected a formula, but the file ends"),
             ("G U p", "1:3: expected a formula, found `U`"),
             ("1p", "1:1: expected a formula, found `1p`"),
-            ("p\nX q", "2:1: expected an operator such as `&`, or the end of the file, found `X`"),
+            ("p X q", "1:3: expected an operator such as `&`, or the end of the line, found `X`"),
             ("G (p -> F q", "1:3: this `(` is never closed; add `)`"),
         ],
     );

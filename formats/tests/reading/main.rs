@@ -1,6 +1,7 @@
 //! The two readers, the printer and the codec.
 
 mod codec;
+mod declare;
 mod encodings;
 mod errors;
 mod limits;

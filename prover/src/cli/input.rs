@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use serde_json::{Value, json};
 use stabcert::{Diagnostic, Language, Limits, Problem, Source};
 use stabcert_formats::legible;
 use stabcheck::{LimitFlags, SourceFlags};
@@ -62,4 +63,13 @@ pub fn included(path: &Path, limits: Limits) -> Vec<(PathBuf, String)> {
 /// Prints warnings about a problem file.
 pub fn warn(path: &Path, warnings: &[Diagnostic]) {
     warnings.iter().for_each(|warning| files::note(legible(&warning.report(&files::name(path)))));
+}
+
+/// The same warnings, for the JSON of a command.
+pub fn warnings_json(file: &str, warnings: &[Diagnostic]) -> Value {
+    let warning = |it: &Diagnostic| {
+        let message = it.message.strip_prefix("warning: ").unwrap_or(&it.message);
+        json!({ "file": it.file_name(file), "line": it.line, "column": it.column, "message": message })
+    };
+    warnings.iter().map(warning).collect()
 }

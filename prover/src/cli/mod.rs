@@ -1,6 +1,8 @@
 //! The command line: one module for each command, and the few that they share.
 
+mod activities;
 mod batch;
+mod conform;
 mod corpus;
 mod export;
 mod files;
@@ -42,6 +44,10 @@ const EXAMPLES: &str = "Examples:
 enum Command {
     /// Decide a problem, and check the certificate of the verdict
     Prove(prove::Arguments),
+    /// List the dead activities of a DECLARE model, and its redundant constraints
+    Activities(activities::Arguments),
+    /// Check an event log against a DECLARE model or an LTLf formula
+    Conform(conform::Arguments),
     /// Show a problem's class, and what keeps it out of the next smaller one
     Classify(inspect::Classify),
     /// Print a regular schema with the same verdict
@@ -74,6 +80,8 @@ pub fn run() -> ExitCode {
     replace::survive_file_size_limit();
     let exit = match Arguments::parse().command {
         Command::Prove(arguments) => prove::run(arguments),
+        Command::Activities(arguments) => activities::run(&arguments),
+        Command::Conform(arguments) => conform::run(&arguments),
         Command::Classify(arguments) => inspect::classify(&arguments),
         Command::Regularize(arguments) => inspect::regularize(&arguments),
         Command::Translate(arguments) => translate::run(&arguments),

@@ -1,6 +1,7 @@
 //! What the prover must know of each input language. Each has a folder, and a row in [`frontend`].
 
 pub(crate) mod aiger;
+pub(crate) mod declare;
 mod design;
 mod interface;
 mod ltlf;
@@ -14,6 +15,7 @@ pub(crate) use interface::Frontend;
 /// The table of languages.
 pub(crate) fn frontend(language: Language) -> &'static dyn Frontend {
     match language {
+        Language::Declare => &declare::Declare,
         Language::Ltlf => &ltlf::Ltlf,
         Language::Design => &design::Designs,
         Language::Aiger => &aiger::Aiger,

@@ -108,7 +108,6 @@ impl Model {
     }
 
     /// Makes a symbol a track that has a value at each of `span`, and is true at those of `truth`.
-    #[allow(dead_code)]
     pub(crate) fn set_track(
         &mut self,
         name: &str,

@@ -5,6 +5,7 @@ pub(crate) mod conflict;
 pub mod export;
 mod goals;
 pub(crate) mod results;
+pub(crate) mod review;
 pub(crate) mod slips;
 pub(crate) mod stats;
 mod translate;

@@ -18,6 +18,10 @@ pub fn read_and_print(language: Language, bytes: &[u8]) {
     };
     let roots = |problem: &Problem| [problem.formula, problem.assumption];
     assert_eq!(roots(&problem).map(|root| pool.scope(root)), [0, 0]);
+    if problem.meaning.reading().is_some() {
+        // A foreign text is stated in brackets, which are for people.
+        return;
+    }
     let (Ok(text), Ok(id)) = (problem.statement(&pool), problem.id(&pool)) else { return };
     let roomy = Limits { depth: 2_000, ..Limits::default() };
     let mut other = Pool::new(roomy);

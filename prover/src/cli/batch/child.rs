@@ -22,7 +22,9 @@ pub struct Prover {
 }
 
 impl Prover {
-    pub fn new(Arguments { search, store, limits, .. }: &Arguments) -> Result<Self, Failure> {
+    pub fn new(
+        Arguments { search, store, dialect, limits, .. }: &Arguments,
+    ) -> Result<Self, Failure> {
         let SearchFlags { engine, valid, least, deny_warnings, timeout, memory } = *search;
         let Limits { file_mib, depth, expansion, memory_mib, work } = (*limits).into();
         let mut flags = vec![
@@ -33,6 +35,7 @@ impl Prover {
             format!("--max-work={work}"),
         ];
         flags.extend(engine.to_possible_value().map(|it| format!("--engine={}", it.get_name())));
+        flags.extend(dialect.map(|dialect| format!("--dialect={}", dialect.name())));
         flags.extend(valid.then(|| "--valid".into()));
         flags.extend(least.then(|| "--least".into()));
         flags.extend(deny_warnings.then(|| "--deny-warnings".into()));

@@ -12,6 +12,7 @@ use std::sync::{Mutex, mpsc};
 use std::thread;
 
 use stabcert::Language;
+use stabcert_formats::ltlf::Dialect;
 use stabcheck::LimitFlags;
 
 use super::corpus::progress::Progress;
@@ -37,7 +38,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A problem, or a folder to search for .stab, .ltlf and .pltl files
+    /// A problem, or a folder to search for .stab, .ltlf, .pltl and .decl files
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
     /// How many problems to prove at once [default: one for each core]
@@ -53,6 +54,9 @@ pub struct Arguments {
     journal: Option<PathBuf>,
     #[command(flatten)]
     search: SearchFlags,
+    /// Read the LTLf files as this tool does: black, aaltaf, spot, lydia or ltlf2dfa
+    #[arg(long, value_name = "TOOL")]
+    dialect: Option<Dialect>,
     /// Count the other verdict as a failure; under --valid, `unsat` means valid
     #[arg(long, value_enum)]
     expect: Option<Verdict>,
@@ -72,7 +76,10 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Exit {
     let mut tasks = select::tasks(&arguments.paths);
     if tasks.is_empty() {
-        return Err(files::at(&arguments.paths[0], "there is no .stab, .ltlf or .pltl file here"));
+        return Err(files::at(
+            &arguments.paths[0],
+            "there is no .stab, .ltlf, .pltl or .decl file here",
+        ));
     }
     let prints_table = arguments.check_outputs(&tasks)?;
     select::drop_included(&mut tasks, &arguments.paths, arguments.limits.into());

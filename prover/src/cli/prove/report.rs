@@ -4,6 +4,8 @@ use serde_json::{Value, json};
 use stabcert::{Answer, Claim, Class, Core, Diagnostic, Model, Problem, Unknown, Verdict, Wish};
 use stabcert_formats::legible;
 
+use crate::cli::input::warnings_json;
+
 /// What is known of the problem before any search.
 pub struct Reading {
     pub class: Class,
@@ -133,12 +135,7 @@ impl Report<'_> {
         if !verdicts.is_empty() {
             object["claims"] = json!(verdicts);
         }
-        let warning = |it: &Diagnostic| {
-            let message = it.message.strip_prefix("warning: ").unwrap_or(&it.message);
-            let file = it.file_name(&self.file);
-            json!({ "file": file, "line": it.line, "column": it.column, "message": message })
-        };
-        object["warnings"] = self.reading.iter().flat_map(|it| &it.warnings).map(warning).collect();
+        object["warnings"] = warnings_json(&self.file, self.reading.map_or(&[], |it| &it.warnings));
         object.to_string()
     }
 }
