@@ -25,8 +25,12 @@ pub(super) struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     pub fn new(pool: &'a mut Pool, text: &'a str, alphabet: &Alphabet) -> Parsed<Self> {
         let tokens = lexer::tokens(text, alphabet, &mut pool.budget)?;
+        Ok(Self::over(pool, text, tokens))
+    }
+
+    pub fn over(pool: &'a mut Pool, text: &'a str, tokens: Vec<Token<'a>>) -> Self {
         let (conjuncts, implication, warnings) = Default::default();
-        Ok(Self { pool, text, tokens, at: 0, depth: 0, conjuncts, implication, warnings })
+        Self { pool, text, tokens, at: 0, depth: 0, conjuncts, implication, warnings }
     }
 
     pub fn peek(&self) -> Token<'a> {
@@ -125,9 +129,6 @@ pub(super) trait Grammar<'a> {
         self.connective(operator, left, right)
     }
 
-    /// Is told that a chain, which began at token `at`, has just been read.
-    fn chained(&mut self, _chain: Chain, _at: usize) {}
-
     fn connective(&mut self, operator: &str, left: FormulaId, right: FormulaId) -> Parsed {
         let connective = match operator {
             "(+)" => Connective::Xor,
@@ -209,7 +210,6 @@ pub(super) trait Grammar<'a> {
             let start = self.cursor().tokens[at].start;
             self.cursor().merge(mark, start, formula)?;
         }
-        self.chained(chain, at);
         Ok(formula)
     }
 }
