@@ -1,6 +1,6 @@
 //! The hash-consed store of formulas: two formulas are equal exactly when their ids are.
 
-use std::{collections::hash_map, ops::Index, sync::Arc};
+use std::{hash::BuildHasher, ops::Index, sync::Arc};
 
 use crate::{Budget, Connective, Exceeded, Formula, FormulaId, Iteration, Junction, Limits};
 use crate::{Map, Parameter, Set, Symbol, Term, Variable};
@@ -22,7 +22,8 @@ struct Entry {
 #[derive(Clone, Debug)]
 pub struct Pool {
     entries: Vec<Entry>,
-    ids: Map<Arc<Formula>, FormulaId>,
+    /// Each entry under its hash or, if that is taken, under the next number that is not.
+    ids: Map<u64, FormulaId>,
     names: Vec<Arc<str>>,
     numbers: Map<Arc<str>, u32>,
     /// What the pool, and the work done on it, may still use.
@@ -131,16 +132,18 @@ impl Pool {
         if depth.max(scope) > self.budget.limits.depth {
             return Err(Exceeded::Depth(self.budget.limits.depth));
         }
-        match self.ids.entry(Arc::new(formula)) {
-            hash_map::Entry::Occupied(known) => Ok(*known.get()),
-            hash_map::Entry::Vacant(new) => {
-                self.budget.reserve(1, ENTRY_BYTES + 8 * words)?;
-                let id = u32::try_from(2 * self.entries.len()).map_err(|_| Exceeded::Integer)?;
-                let formula = new.key().clone();
-                self.entries.push(Entry { formula, depth, scope, has_parameter });
-                Ok(*new.insert(FormulaId(id)))
+        let mut key = self.ids.hasher().hash_one(&formula);
+        while let Some(&known) = self.ids.get(&key) {
+            if self[known] == formula {
+                return Ok(known);
             }
+            key = key.wrapping_add(1);
         }
+        self.budget.reserve(1, ENTRY_BYTES + 8 * words)?;
+        let id = FormulaId(u32::try_from(2 * self.entries.len()).map_err(|_| Exceeded::Integer)?);
+        self.entries.push(Entry { formula: Arc::new(formula), depth, scope, has_parameter });
+        self.ids.insert(key, id);
+        Ok(id)
     }
 
     /// `symbol_index`.
