@@ -3,7 +3,7 @@
 use crate::solving::meter::{Meter, Outcome, Stop};
 
 /// Favoured work pays for one tick in so many.
-const FAVOUR: u64 = 32;
+const FAVOUR: u64 = 16;
 
 impl Meter<'_> {
     /// The result of `work`, or `None` if it takes more than `ticks`. Either way it is paid for.

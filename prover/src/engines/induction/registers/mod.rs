@@ -36,6 +36,11 @@ pub(crate) struct Relations {
     pub suffice: bool,
 }
 
+/// Some reachable states, 128 at a time: each latch has a bit for each.
+pub(super) fn sample(machine: &Machine, meter: &mut Meter) -> Outcome<Vec<Vec<u128>>> {
+    Simulator::new(machine, meter)?.explore(meter)
+}
+
 /// Finds words and relations between them, and stops early when those rule out the goal.
 pub(crate) fn relate(machine: &Machine, meter: &mut Meter) -> Outcome<Relations> {
     let mut simulator = Simulator::new(machine, meter)?;
