@@ -5,6 +5,7 @@ mod builder;
 mod cases;
 pub(crate) mod naming;
 mod narrow;
+mod parity;
 pub(crate) mod resolution;
 
 pub(crate) use builder::{Closed, Proof, Solution, surface};

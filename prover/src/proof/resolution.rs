@@ -5,6 +5,7 @@ use stabcert_formats::{Formula, FormulaId, Limits, Map, Pool};
 use stabcheck::rules::defining_clause;
 
 use super::builder::{Fact, Proof, surface};
+use super::parity::patience;
 use crate::solving::ground::Atoms;
 use crate::solving::meter::{Meter, Outcome};
 use crate::solving::race::{HEAD_START, Runner, race};
@@ -156,7 +157,16 @@ impl Proof<'_, '_> {
             }
             None => {
                 clauses.define(self.pool);
-                if clauses.solve(guide, self.meter)? {
+                let quick =
+                    self.meter.attempt(patience(clauses.entries.len(), guide.order), |meter| {
+                        clauses.solve(guide, meter)
+                    })?;
+                if quick.is_none()
+                    && let Some(fact) = self.parities(&premises)?
+                {
+                    return self.resolve(node, facts.into_iter().chain([fact]).collect(), guide);
+                }
+                if quick.map_or_else(|| clauses.solve(guide, self.meter), Ok)? {
                     return Ok(Some(clauses.true_atoms(self.pool)));
                 }
                 let (lemmas, used) = clauses.lemmas();

@@ -7,5 +7,8 @@ pub(crate) mod diagrams;
 pub(crate) mod encode;
 pub(crate) mod ground;
 pub(crate) mod meter;
+pub(crate) mod parity;
+mod patience;
 pub(crate) mod race;
+pub(crate) mod random;
 pub(crate) mod sat;

@@ -7,11 +7,11 @@
 //! state or a successor that breaks some of them, one is spent to repair the others.
 
 use super::machine::Machine;
-use super::{Finding, Invariant, Request, ic3};
-use crate::solving::circuit::{Circuit, Gate};
-use crate::solving::encode::Encoding;
+use super::parities::{Values, has_long_parities};
+use super::{Finding, Invariant, Request, ic3, registers};
+use crate::solving::circuit::Circuit;
 use crate::solving::meter::{Meter, Outcome, Stop};
-use crate::solving::sat::{Lit, Solver};
+use crate::solving::sat::Lit;
 
 /// The exclusive or of some latches, in ascending order, has this value.
 struct Equation {
@@ -35,21 +35,6 @@ impl Equation {
             .iter()
             .fold(Lit::TRUE.negated_if(self.odd), |sum, &j| circuit.xor(sum, latch(j)))
     }
-
-    /// A literal that says that the equation holds for these values of the latches.
-    fn literal(&self, solver: &mut Solver, values: &[Lit]) -> Lit {
-        let xor = |a: Lit, b: Lit| {
-            let sum = solver.fresh();
-            Gate::Xor([a, b]).clauses(sum, |operand| operand, |clause| solver.add_clause(clause));
-            sum
-        };
-        self.latches
-            .iter()
-            .map(|&latch| values[latch])
-            .reduce(xor)
-            .unwrap_or(Lit::TRUE)
-            .negated_if(!self.odd)
-    }
 }
 
 /// In reduced echelon form: sorted by their last latch, which no other equation has. That keeps the
@@ -57,20 +42,36 @@ impl Equation {
 struct Equations(Vec<Equation>);
 
 impl Equations {
-    /// Weakens the equations until every model of the solver satisfies them at `values`. Returns
-    /// whether any had to go.
-    fn admit(&mut self, solver: &mut Solver, values: &[Lit], meter: &mut Meter) -> Outcome<bool> {
+    /// Weakens the equations until they hold in some states, in which each latch has a bit for each.
+    fn fit(&mut self, states: &[u128], meter: &mut Meter) -> Outcome<()> {
+        let mut spent = Vec::<(u128, Equation)>::new();
+        for mut equation in std::mem::take(&mut self.0) {
+            let odd = u128::from(equation.odd).wrapping_neg();
+            let mut broken = equation.latches.iter().fold(odd, |sum, &latch| sum ^ states[latch]);
+            for (lanes, other) in &spent {
+                if broken >> lanes.trailing_zeros() & 1 == 1 {
+                    meter.spend(other.latches.len())?;
+                    broken ^= lanes;
+                    equation.add(other);
+                }
+            }
+            if broken == 0 { self.0.push(equation) } else { spent.push((broken, equation)) }
+        }
+        Ok(())
+    }
+
+    /// Weakens the equations until all the values satisfy them. Returns whether any had to go.
+    fn admit(&mut self, values: &mut Values, meter: &mut Meter) -> Outcome<bool> {
         let (before, mut at) = (self.0.len(), 0);
         while let Some(equation) = self.0.get(at) {
-            let holds = equation.literal(solver, values);
-            if !solver.solve(&[!holds], meter)? {
+            if !values.can_sum_to(&equation.latches, !equation.odd, meter)? {
                 at += 1;
                 continue;
             }
             let spent = self.0.remove(at);
             for equation in &mut self.0[at..] {
                 meter.spend(equation.latches.len())?;
-                let ones = equation.latches.iter().filter(|&&latch| solver.is_true(values[latch]));
+                let ones = equation.latches.iter().filter(|&&latch| values.is_true(latch));
                 if (ones.count() % 2 == 1) != equation.odd {
                     equation.add(&spent);
                 }
@@ -81,38 +82,40 @@ impl Equations {
 }
 
 pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
-    let (mut start, mut encoding) = (Solver::default(), Encoding::new(&machine.circuit));
-    let current = machine.encode(&machine.current, &mut encoding, &mut start);
-    let mut step = start.clone();
-    encoding.clone().assert(&mut start, machine.start);
-    encoding.assert(&mut step, machine.allowed);
-    let next = machine.encode(&machine.next, &mut encoding, &mut step);
-
-    start.solve(&[], meter)?;
-    let fixed =
-        |&latch: &usize| Equation { latches: vec![latch], odd: start.is_true(current[latch]) };
+    let (mut informed, reorders) = (machine.clone(), has_long_parities(machine, meter)?);
+    let mut start = Values::new(machine, &[machine.start], &machine.current, reorders, meter)?;
+    start.exist(meter)?;
+    let fixed = |&latch: &usize| Equation { latches: vec![latch], odd: start.is_true(latch) };
     let mut equations = Equations(machine.live.iter().map(fixed).collect());
-    equations.admit(&mut start, &current, meter)?;
-    loop {
-        let mut solver = step.clone();
-        for equation in &equations.0 {
-            let holds = equation.literal(&mut solver, &current);
-            solver.add_clause(&[holds]);
+    if reorders {
+        // The equations on the way are long ones, and hard for a solver while they hold.
+        for states in registers::sample(machine, meter)? {
+            equations.fit(&states, meter)?;
         }
-        if !equations.admit(&mut solver, &next, meter)? {
+    }
+    equations.admit(&mut start, meter)?;
+    loop {
+        let known =
+            equations.0.iter().map(|e| e.gate(&mut informed.circuit, |j| machine.current[j]));
+        let known = Vec::from_iter(known);
+        informed.known = informed.circuit.and(known);
+        let given = [informed.known, machine.allowed];
+        let mut step = Values::new(&informed, &given, &machine.next, reorders, meter)?;
+        if !equations.admit(&mut step, meter)? {
             break;
         }
     }
-    if equations.0.is_empty() {
+    // IC3 has only clauses to see this with.
+    let given = [informed.known, machine.goal];
+    let misses_goal =
+        reorders && !Values::new(&informed, &given, &machine.current, true, meter)?.exist(meter)?;
+    let mut finding = if misses_goal {
+        Finding::Invariant(Invariant::over(machine.current.len()))
+    } else if equations.0.is_empty() {
         return Err(Stop::GaveUp("there are no parity equations".into()));
-    }
-
-    let mut informed = machine.clone();
-    let known = Vec::from_iter(
-        equations.0.iter().map(|e| e.gate(&mut informed.circuit, |j| machine.current[j])),
-    );
-    informed.known = informed.circuit.and(known);
-    let mut finding = ic3::search(&informed, request, meter)?;
+    } else {
+        ic3::search(&informed, request, meter)?
+    };
     if let Finding::Invariant(Invariant { circuit, conjuncts, .. }) = &mut finding {
         conjuncts.splice(
             ..0,

@@ -9,8 +9,10 @@ mod definitions;
 mod equations;
 mod ic3;
 pub(crate) mod machine;
+mod parities;
 mod path;
 mod reach;
+pub(crate) mod registers;
 pub(crate) mod system;
 mod unroll;
 
@@ -135,13 +137,14 @@ fn instance(proof: &mut Proof, node: &[FormulaId], n: Parameter, value: i64) -> 
 type Method = fn(&Machine, Request, &mut Meter) -> Outcome<Finding>;
 
 /// The methods, each with its direction and its price in the race.
-const METHODS: [(&str, Direction, u64, Method); 6] = [
+const METHODS: [(&str, Direction, u64, Method); 7] = [
     ("IC3 upwards", Forward, 2, ic3::search),
     ("IC3 downwards", Backward, 3, ic3::search),
     ("unrolling", Forward, 4, unroll::search),
     ("decision diagrams", Forward, 2, reach::interleaved),
     ("decision diagrams", Forward, 2, reach::greedy),
     ("parity equations", Forward, 2, equations::search),
+    ("relations between words", Forward, 4, registers::search),
 ];
 
 fn search(system: &System, settings: Settings, meter: &mut Meter) -> Outcome<(Direction, Finding)> {
