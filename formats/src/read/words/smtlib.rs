@@ -1,0 +1,318 @@
+//! The commands, sorts and binders of SMT-LIB, with integer constants or `PBitVec` for open widths.
+
+use super::graph::{NodeId, Op, Size, Sort};
+use super::inference::{Inference, Origin};
+use super::operators::{Builder, Value};
+use super::sexpr::{self, Sexpr};
+use super::statement::{Statement, Unknown};
+use super::{Checked, complain};
+use crate::read::frontend::Parsed;
+use crate::{Budget, Exceeded, Map, Set};
+
+/// A level of nesting here takes the stack of this many in a formula.
+const FRAMES: u32 = 2;
+
+#[derive(Clone)]
+enum Global<'a> {
+    Value(Value),
+    /// Its arguments, the sort of its result and its body. It is expanded where it is used.
+    Definition(&'a [Sexpr<'a>], &'a Sexpr<'a>, &'a Sexpr<'a>),
+}
+
+struct Script<'a, 'b> {
+    builder: Builder<'b>,
+    /// Each name, and the place from which it may be used.
+    globals: Map<&'a str, (usize, Global<'a>)>,
+    /// The values that each name has in the enclosing binders, innermost last.
+    locals: Map<&'a str, Vec<Value>>,
+    depth: u32,
+    expanded: u64,
+}
+
+pub(super) fn read(text: &str, budget: &mut Budget) -> Parsed<Statement> {
+    let (commands, mut inference) = (sexpr::parse(text, budget)?, Inference::default());
+    loop {
+        let builder = Builder { statement: Statement::new(), inference: &mut inference, budget };
+        let (globals, locals) = Default::default();
+        let statement =
+            Script { builder, globals, locals, depth: 0, expanded: 0 }.run(&commands)?;
+        if inference.is_second_pass || !inference.needs_second_pass {
+            return Ok(Statement { variables: inference.met, ..statement });
+        }
+        (inference.is_second_pass, inference.met) = (true, 0);
+    }
+}
+
+/// Blames an expression for a complaint.
+fn at<T>(place: &Sexpr, result: Checked<T>) -> Parsed<T> {
+    result.map_err(|complaint| place.fault(complaint.0))
+}
+
+/// The name and the other half of `(name sort)` or `(name value)`.
+fn binding<'a>(pair: &'a Sexpr<'a>) -> Parsed<(&'a str, &'a Sexpr<'a>)> {
+    match &pair.items[..] {
+        [name, other] => name.name().map(|name| (name, other)),
+        _ => None,
+    }
+    .ok_or_else(|| pair.fault("expected a name and its sort or value, in brackets"))
+}
+
+impl<'a> Script<'a, '_> {
+    fn run(mut self, commands: &'a [Sexpr<'a>]) -> Parsed<Statement> {
+        let mut has_ended = false;
+        for command in commands {
+            let (head, rest) = command.items.split_first().unwrap_or((command, &[]));
+            match (head.text, rest) {
+                _ if command.items.is_empty() => return Err(head.fault("expected a command")),
+                ("set-logic" | "set-option" | "set-info" | "echo", _) => {}
+                (query, _) if query.starts_with("get-") => {}
+                ("check-sat" | "exit", []) => has_ended = true,
+                _ if has_ended => return Err(head.fault("a file holds one query, which has ended")),
+                ("assert", [claim]) => self.assert(command, claim)?,
+                ("declare-const", [name, sort]) => self.declare(command, name, sort)?,
+                ("declare-fun", [name, arguments, sort]) if arguments.items.is_empty() => {
+                    self.declare(command, name, sort)?;
+                }
+                ("define-const", [name, sort, body]) => {
+                    self.introduce(command, name, Global::Definition(&[], sort, body))?;
+                }
+                ("define-fun", [name, arguments, sort, body]) if arguments.text.is_empty() => {
+                    self.introduce(
+                        command,
+                        name,
+                        Global::Definition(&arguments.items, sort, body),
+                    )?;
+                }
+                ("declare-fun", [_, arguments, _]) => {
+                    return Err(arguments.fault("functions with arguments need `define-fun`"));
+                }
+                (other, _) => {
+                    return Err(
+                        head.fault(format!("`{other:.40}` is not read, or not in this form"))
+                    );
+                }
+            }
+        }
+        Ok(self.builder.statement)
+    }
+
+    fn introduce(&mut self, command: &Sexpr, name: &Sexpr<'a>, meaning: Global<'a>) -> Parsed<()> {
+        let symbol = name.name().ok_or_else(|| name.fault("expected a name"))?;
+        match self.globals.insert(symbol, (command.span.end, meaning)) {
+            None if !matches!(symbol, "true" | "false") => Ok(()),
+            _ => Err(name.fault(format!("`{symbol:.40}` already has a meaning"))),
+        }
+    }
+
+    fn declare(&mut self, command: &Sexpr, name: &Sexpr<'a>, sort: &'a Sexpr<'a>) -> Parsed<()> {
+        let symbol = name.name().unwrap_or_default();
+        let value = if sort.text == "Int" {
+            let size = at(sort, self.builder.inference.variable(Origin::Integer))?;
+            self.builder.statement.integers.push((symbol.into(), size.clone()));
+            Value::Size(size)
+        } else {
+            self.unknown(symbol, sort, Origin::Declared)?
+        };
+        self.introduce(command, name, Global::Value(value))
+    }
+
+    fn unknown(&mut self, name: &str, sort: &'a Sexpr<'a>, origin: Origin) -> Parsed<Value> {
+        let sort = if sort.text == "PBitVec" {
+            let width = at(sort, self.builder.inference.variable(origin))?;
+            at(sort, self.builder.sort(&width))?
+        } else {
+            self.sort(sort)?
+        };
+        let Statement { graph, unknowns, .. } = &mut self.builder.statement;
+        let node = graph.add(Op::Unknown(unknowns.len()), &[], sort);
+        unknowns.push(Unknown { name: name.into(), node, is_witness: origin == Origin::Bound });
+        Ok(Value::Node(node))
+    }
+
+    fn sort(&mut self, sort: &'a Sexpr<'a>) -> Parsed<Sort> {
+        match &sort.items[..] {
+            [] if sort.text == "Bool" => Ok(Sort::BOOL),
+            [mark, name, width] if (mark.text, name.text) == ("_", "BitVec") => self.width(width),
+            _ => Err(sort.fault("expected `Bool`, `(_ BitVec k)` or `PBitVec`")),
+        }
+    }
+
+    fn width(&mut self, width: &'a Sexpr<'a>) -> Parsed<Sort> {
+        let value = self.value(width)?;
+        at(width, value.size().and_then(|size| self.builder.sort(size)))
+    }
+
+    /// Confirms that a value has the sort that a definition gives it.
+    fn conform(&mut self, value: &Value, sort: &'a Sexpr<'a>, place: &Sexpr) -> Parsed<()> {
+        let conforms = match sort.text {
+            "Int" => value.size().map(drop),
+            "PBitVec" => self.builder.word(value).map(drop),
+            _ => {
+                let wanted = self.sort(sort)?;
+                self.builder.of_sort(value, wanted).map(drop)
+            }
+        };
+        at(place, conforms)
+    }
+
+    fn assert(&mut self, command: &Sexpr, claim: &'a Sexpr<'a>) -> Parsed<()> {
+        let value = self.value(claim)?;
+        let root = at(claim, self.builder.of_sort(&value, Sort::BOOL))?;
+        self.builder.statement.claims.push((root, command.span.clone()));
+        at(claim, self.solve_equations(root))
+    }
+
+    /// Solves the equations between sizes that are conjuncts of an assertion.
+    fn solve_equations(&mut self, root: NodeId) -> Checked<()> {
+        let Builder { statement: Statement { graph, .. }, inference, budget } = &mut self.builder;
+        let conjuncts =
+            graph.cone([root], |id, all| if graph[id].op == Op::And { all } else { &[] });
+        budget.spend(20 * conjuncts.len())?;
+        let mut naturals = Set::default();
+        for id in conjuncts {
+            if let (Op::Natural(size), false) = (&graph[id].op, inference.is_second_pass) {
+                if naturals.contains(&size.times(-1)?) {
+                    inference.solve(size, budget)?;
+                }
+                naturals.insert(size.clone());
+            }
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, term: &'a Sexpr<'a>) -> Parsed<Value> {
+        (self.depth, self.expanded) = (self.depth + FRAMES, self.expanded + 1);
+        at(term, self.pay(term))?;
+        let value = match &term.items[..] {
+            [] => self.token(term),
+            [head, bindings, body] if matches!(head.text, "let" | "exists" | "forall") => {
+                self.binder(head, bindings, body)
+            }
+            [head, body, ..] if head.text == "!" => self.value(body),
+            [head, rest @ ..] => self.application(head, rest),
+        };
+        self.depth -= FRAMES;
+        value
+    }
+
+    fn pay(&mut self, term: &Sexpr) -> Checked<()> {
+        let Builder { statement, budget, .. } = &mut self.builder;
+        if self.depth > budget.limits.depth {
+            return Err(Exceeded::Depth(budget.limits.depth).into());
+        } else if self.expanded > budget.limits.expansion {
+            return Err(Exceeded::Expansion(budget.limits.expansion).into());
+        }
+        budget.spend(60 + term.text.len())?;
+        Ok(statement.graph.pay(budget)?)
+    }
+
+    fn token(&mut self, token: &'a Sexpr<'a>) -> Parsed<Value> {
+        if let Some(name) = token.name() {
+            return self.named(token, name, Vec::new());
+        }
+        let (radix, bits) = match token.text.as_bytes() {
+            [b'#', b'b', ..] => (2, 1),
+            [b'#', b'x', ..] => (16, 4),
+            [b'0'..=b'9', ..] => {
+                let number = token.text.parse::<i64>().ok().filter(|&it| it <= Size::LARGEST);
+                let number = number.ok_or_else(|| token.fault("expected an integer up to 2^62"))?;
+                return Ok(Value::Size(number.into()));
+            }
+            _ => return Err(token.fault("expected a term")),
+        };
+        let digits = &token.text[2..];
+        let sort = at(token, self.builder.sort(&(bits * digits.len() as i64).into()))?;
+        at(token, self.builder.literal(digits, radix, sort))
+    }
+
+    fn application(&mut self, head: &'a Sexpr<'a>, rest: &'a [Sexpr<'a>]) -> Parsed<Value> {
+        let is_numeral = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+        match (head.text, rest) {
+            ("_", [number, width]) if number.text.starts_with("bv") => {
+                let (sort, digits) = (self.width(width)?, &number.text[2..]);
+                if is_numeral(digits) {
+                    return at(number, self.builder.literal(digits, 10, sort));
+                }
+                let size = self.named(number, digits, Vec::new())?;
+                return at(number, self.builder.size_value(&size, sort));
+            }
+            // Here a numeral may be larger than any size.
+            ("int_to_pbv", [width, number]) if is_numeral(number.text) => {
+                let sort = self.width(width)?;
+                return at(number, self.builder.literal(number.text, 10, sort));
+            }
+            _ => {}
+        }
+        let (operator, indices) = match &head.items[..] {
+            [mark, operator, indices @ ..] if mark.text == "_" => (operator, indices),
+            _ => (head, &[][..]),
+        };
+        let name = operator.name().ok_or_else(|| head.fault("expected an operator"))?;
+        let mut arguments = Vec::new();
+        for argument in indices.iter().chain(rest) {
+            arguments.push(self.value(argument)?);
+        }
+        self.named(operator, name, arguments)
+    }
+
+    /// Applies a name of the script, or else an operator.
+    fn named(&mut self, place: &Sexpr, name: &'a str, arguments: Vec<Value>) -> Parsed<Value> {
+        let local = self.locals.get(name).and_then(|values| values.last().cloned());
+        let global = self.globals.get(name).filter(|global| global.0 <= place.span.start);
+        match local.map(Global::Value).or(global.map(|global| global.1.clone())) {
+            None => at(place, self.builder.apply(name, &arguments)),
+            Some(Global::Value(value)) if arguments.is_empty() => Ok(value),
+            Some(Global::Definition(formals, sort, body)) if formals.len() == arguments.len() => {
+                // A body does not see the binders around its use.
+                let outer = std::mem::take(&mut self.locals);
+                for (formal, argument) in formals.iter().zip(arguments) {
+                    let (formal, sort) = binding(formal)?;
+                    self.conform(&argument, sort, place)?;
+                    self.locals.entry(formal).or_default().push(argument);
+                }
+                let value = self.value(body)?;
+                self.conform(&value, sort, body)?;
+                self.locals = outer;
+                if let Some(global) = self.globals.get_mut(name).filter(|_| formals.is_empty()) {
+                    global.1 = Global::Value(value.clone());
+                }
+                Ok(value)
+            }
+            _ => {
+                at(place, Err(complain(format!("`{name:.40}` takes another number of arguments"))))
+            }
+        }
+    }
+
+    /// `let`, or a quantifier. `forall x. F` is `not exists x. not F`, with a fresh witness for `x`.
+    fn binder(
+        &mut self,
+        head: &Sexpr,
+        bindings: &'a Sexpr<'a>,
+        body: &'a Sexpr<'a>,
+    ) -> Parsed<Value> {
+        if bindings.items.is_empty() {
+            return Err(bindings.fault("expected a list of bindings"));
+        }
+        let mut bound = Vec::new();
+        for pair in &bindings.items {
+            let (name, other) = binding(pair)?;
+            at(pair, self.pay(&pair.items[0]))?;
+            bound.push(match head.text {
+                "let" => (name, self.value(other)?),
+                _ => (name, self.unknown(name, other, Origin::Bound)?),
+            });
+        }
+        for (name, value) in &bound {
+            self.locals.entry(name).or_default().push(value.clone());
+        }
+        let value = self.value(body)?;
+        for (name, _) in bound {
+            self.locals.entry(name).or_default().pop();
+        }
+        match head.text {
+            "let" => Ok(value),
+            quantifier => at(body, self.builder.quantify(quantifier == "forall", &value)),
+        }
+    }
+}

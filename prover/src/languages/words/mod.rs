@@ -1,0 +1,71 @@
+//! Bit-vectors of every width.
+//!
+//! [`search`] looks for a counterexample on the words themselves, by [`simulate`] and [`blast`].
+//! For a proof, [`refine`] picks among the instances of laws that [`triggers`] offers, until the
+//! engines can refute the schema.
+
+mod account;
+mod blast;
+mod goal;
+mod refine;
+mod search;
+mod simulate;
+mod spell;
+mod triggers;
+
+use stabcert_formats::certificate::{self, Claim};
+use stabcert_formats::words::Words;
+use stabcert_formats::{Conjunct, Exceeded, Problem, Set, Source};
+use stabcheck::Settled;
+
+use super::interface::Frontend;
+use crate::deciding::options::Options;
+use crate::deciding::search::Found;
+use crate::deciding::task::Task;
+use crate::models::Model;
+use crate::solving::meter::{Meter, Outcome};
+
+pub(super) struct Bitvectors;
+
+fn words(problem: &Problem) -> &Words {
+    problem.details().expect("the reader of words has read it")
+}
+
+impl Frontend for Bitvectors {
+    fn world(&self) -> &'static str {
+        "choice of widths and words"
+    }
+
+    fn translation(&self) -> Option<&'static str> {
+        Some(
+            "The checker reads the statement as this schema, in which w'j_i is bit i of unknown j. \
+             After the bar, it defines the carries and other rows r'j, and adds instances of laws.",
+        )
+    }
+
+    fn search(&self, task: &Task, options: &Options, meter: &mut Meter) -> Outcome<Found> {
+        search::search(task, words(&task.statement), options, meter)
+    }
+
+    fn model(&self, goal: Settled, evidence: &certificate::Model) -> Model {
+        account::model(words(goal.problem), goal, evidence).unwrap_or_default()
+    }
+
+    /// The assertions of a script.
+    fn conjuncts(&self, task: &Task, claim: Claim) -> Vec<Conjunct> {
+        if claim == Claim::Valid { Vec::new() } else { task.statement.conjuncts.clone() }
+    }
+
+    fn restrict(&self, task: &Task, claim: Claim, kept: &[Conjunct]) -> Result<Source, Exceeded> {
+        let kept = Set::from_iter(kept.iter().map(|conjunct| &conjunct.span));
+        let (mut source, mut done) = (Source::clone(&task.source), 0);
+        source.text.clear();
+        for Conjunct { span, .. } in self.conjuncts(task, claim) {
+            let end = if kept.contains(&span) { span.end } else { span.start };
+            source.text += &task.source.text[done..end];
+            done = span.end;
+        }
+        source.text += &task.source.text[done..];
+        Ok(source)
+    }
+}
