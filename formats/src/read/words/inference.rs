@@ -4,8 +4,8 @@
 //! the assertions, and solves each for one variable. The second reads every variable as its
 //! solution, so that operands of equal width have the same sort.
 
+use super::complaint::{Checked, complain};
 use super::graph::{Size, variables};
-use super::{Checked, complain};
 use crate::{Budget, Exceeded, Parameter, Variable};
 
 /// Where a size variable comes from. An equation is solved for the last kind in it.

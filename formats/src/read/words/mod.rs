@@ -4,6 +4,7 @@
 //! a row and the width is the parameter. A model is checked on the words themselves.
 
 mod bits;
+mod complaint;
 mod graph;
 mod inference;
 mod infix;
@@ -33,6 +34,7 @@ use crate::text::{is_bidirectional, is_line_end};
 use crate::{
     Budget, Conjunct, Exceeded, FormulaId, Goal, Map, Meaning, Parameter, Set, Source, Symbol, Wish,
 };
+use complaint::Checked;
 use graph::variables;
 use rows::Rows;
 use translate::Translator;
@@ -56,21 +58,6 @@ pub(super) const IDENTITIES: Frontend = Frontend {
         translation(statement, order)
     })
 };
-
-/// What is wrong with something whose place the caller knows.
-struct Complaint(String);
-
-type Checked<T> = Result<T, Complaint>;
-
-fn complain(message: impl Into<String>) -> Complaint {
-    Complaint(message.into())
-}
-
-impl From<Exceeded> for Complaint {
-    fn from(limit: Exceeded) -> Self {
-        Self(limit.to_string())
-    }
-}
 
 /// What the reader knows of a goal about words.
 #[derive(Debug)]

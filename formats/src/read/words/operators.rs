@@ -1,9 +1,9 @@
 //! The operators of SMT-LIB: their sorts, and each in terms of the graph's few.
 
+use super::complaint::{Checked, Complaint, complain};
 use super::graph::{Graph, NodeId, Op, Size, Sort};
 use super::inference::Inference;
 use super::statement::Statement;
-use super::{Checked, complain};
 use crate::Budget;
 
 /// What an expression stands for.
@@ -249,7 +249,7 @@ impl Builder<'_> {
     }
 }
 
-fn unknown() -> super::Complaint {
+fn unknown() -> Complaint {
     complain("there is no such operator, or it takes other arguments")
 }
 

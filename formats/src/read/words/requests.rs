@@ -1,10 +1,10 @@
 //! What a certificate may ask the reader to add to a goal. All of it is true of words.
 
+use super::complaint::{Checked, complain};
 use super::graph::{Graph, NodeId, Sort};
 use super::infix::{Infix, Names};
 use super::laws::LAWS;
 use super::ring::Ring;
-use super::{Checked, complain};
 use crate::{Budget, Set};
 
 /// What has been asked for, and found to be sound.

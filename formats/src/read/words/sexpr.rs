@@ -19,7 +19,8 @@ impl<'a> Sexpr<'a> {
     pub fn name(&self) -> Option<&'a str> {
         let is_plain = self.text.starts_with(|c: char| !c.is_ascii_digit() && !"#:\"".contains(c));
         let quoted = self.text.strip_prefix('|').and_then(|text| text.strip_suffix('|'));
-        quoted.or(is_plain.then_some(self.text))
+        // Bytes that are not UTF-8 all decode alike, and must not make two names one.
+        quoted.or(is_plain.then_some(self.text)).filter(|name| !name.contains('\u{FFFD}'))
     }
 
     pub fn fault(&self, message: impl ToString) -> Fault {

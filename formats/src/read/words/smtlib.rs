@@ -1,11 +1,11 @@
 //! The commands, sorts and binders of SMT-LIB, with integer constants or `PBitVec` for open widths.
 
+use super::complaint::{Checked, complain};
 use super::graph::{NodeId, Op, Size, Sort};
 use super::inference::{Inference, Origin};
 use super::operators::{Builder, Value};
 use super::sexpr::{self, Sexpr};
 use super::statement::{Statement, Unknown};
-use super::{Checked, complain};
 use crate::read::frontend::Parsed;
 use crate::{Budget, Exceeded, Map, Set};
 
@@ -70,7 +70,9 @@ impl<'a> Script<'a, '_> {
                 _ if has_ended => return Err(head.fault("a file holds one query, which has ended")),
                 ("assert", [claim]) => self.assert(command, claim)?,
                 ("declare-const", [name, sort]) => self.declare(command, name, sort)?,
-                ("declare-fun", [name, arguments, sort]) if arguments.items.is_empty() => {
+                ("declare-fun", [name, Sexpr { text: "", items, .. }, sort])
+                    if items.is_empty() =>
+                {
                     self.declare(command, name, sort)?;
                 }
                 ("define-const", [name, sort, body]) => {

@@ -71,13 +71,8 @@ impl Instance {
     }
 
     /// The literal of a claim.
-    pub fn literal(&mut self, goal: &Goal, claim: NodeId) -> Outcome<Lit> {
-        Ok(self.valuation.evaluate(&goal.graph, claim, &mut self.wires)?[0])
-    }
-
-    /// The literal of all the goal's claims.
-    pub fn claims(&mut self, goal: &Goal) -> Outcome<Lit> {
-        Ok(goal.holds(&mut self.valuation, &mut self.wires)?)
+    pub fn literal(&mut self, goal: &mut Goal, claim: NodeId) -> Outcome<Lit> {
+        Ok(goal.as_in_schema(claim, &mut self.valuation, &mut self.wires)?)
     }
 
     /// Whether the last refutation rests on a literal.
@@ -121,6 +116,6 @@ pub(super) fn blast(goal: &Goal, sizes: &Sizes, meter: &mut Meter) -> Outcome<Op
             instance.valuation.bits.insert(equation, vec![Lit::TRUE]);
         }
     }
-    let claims = instance.claims(goal)?;
+    let claims = goal.holds(&mut instance.valuation, &mut instance.wires)?;
     instance.solve(goal, &[claims], meter)
 }

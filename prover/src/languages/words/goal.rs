@@ -3,13 +3,17 @@
 use std::iter::successors;
 
 use stabcert_formats::words::{Gates, Graph, NodeId, Op, Ring, Sort, Valuation, Words};
-use stabcert_formats::{Budget, Exceeded, Limits, Wish};
+use stabcert_formats::{Budget, Exceeded, Limits, Problem, Set, Wish};
 
 /// The value of each size variable.
 pub(super) type Sizes = Vec<i64>;
 
 /// The sizes and the unknowns of a model.
 pub(super) type Witness = Valuation<bool>;
+
+pub(super) fn words(problem: &Problem) -> &Words {
+    problem.details().expect("the reader of words has read it")
+}
 
 pub(super) struct Goal<'a> {
     pub words: &'a Words,
@@ -68,7 +72,7 @@ impl<'a> Goal<'a> {
 
     /// The opaque nodes that these claims depend on.
     pub fn opaque_under(&self, claims: impl IntoIterator<Item = NodeId>) -> Vec<NodeId> {
-        let cancelled = stabcert_formats::Set::from_iter(self.cancelled());
+        let cancelled = Set::from_iter(self.cancelled());
         let mut cone =
             self.graph.cone(claims, |id, all| if cancelled.contains(&id) { &[] } else { all });
         cone.retain(|&id| self.graph.is_opaque(id));
@@ -103,6 +107,33 @@ impl<'a> Goal<'a> {
             let bit = valuation.evaluate(&self.graph, claim, gates)?[0];
             gates.both(all, bit)
         })
+    }
+
+    /// The bit of a claim as the schema has it: a shift by a size goes by the size itself, whatever
+    /// bits the valuation gives it as a word.
+    pub fn as_in_schema<G: Gates>(
+        &mut self,
+        claim: NodeId,
+        valuation: &mut Valuation<G::Bit>,
+        gates: &mut G,
+    ) -> Result<G::Bit, Exceeded> {
+        let graph = &mut self.graph;
+        for id in
+            graph.cone([claim], |id, all| if valuation.bits.contains_key(&id) { &[] } else { all })
+        {
+            if let (op @ (Op::Left | Op::Right), &[x, amount]) =
+                (&graph[id].op, &graph[id].operands[..])
+                && let Some(size) = graph.value(amount).filter(|size| size.as_constant().is_none())
+                && !valuation.bits.contains_key(&id)
+            {
+                let (op, amount) =
+                    (op.clone(), graph.number(valuation.size(size)?, graph[id].sort));
+                let twin = graph.apply(op, [x, amount]);
+                let bits = valuation.evaluate(graph, twin, gates)?.to_vec();
+                valuation.bits.insert(id, bits);
+            }
+        }
+        Ok(valuation.evaluate(graph, claim, gates)?[0])
     }
 
     /// The values of some nodes, read off one bit at a time.

@@ -6,6 +6,7 @@
 
 mod account;
 mod blast;
+mod evidence;
 mod goal;
 mod refine;
 mod search;
@@ -14,8 +15,8 @@ mod spell;
 mod triggers;
 
 use stabcert_formats::certificate::{self, Claim};
-use stabcert_formats::words::Words;
-use stabcert_formats::{Conjunct, Exceeded, Problem, Set, Source};
+
+use stabcert_formats::{Conjunct, Exceeded, Set, Source};
 use stabcheck::Settled;
 
 use super::interface::Frontend;
@@ -26,10 +27,6 @@ use crate::models::Model;
 use crate::solving::meter::{Meter, Outcome};
 
 pub(super) struct Bitvectors;
-
-fn words(problem: &Problem) -> &Words {
-    problem.details().expect("the reader of words has read it")
-}
 
 impl Frontend for Bitvectors {
     fn world(&self) -> &'static str {
@@ -44,11 +41,11 @@ impl Frontend for Bitvectors {
     }
 
     fn search(&self, task: &Task, options: &Options, meter: &mut Meter) -> Outcome<Found> {
-        search::search(task, words(&task.statement), options, meter)
+        search::search(task, options, meter)
     }
 
     fn model(&self, goal: Settled, evidence: &certificate::Model) -> Model {
-        account::model(words(goal.problem), goal, evidence).unwrap_or_default()
+        account::model(goal::words(goal.problem), goal, evidence).unwrap_or_default()
     }
 
     /// The assertions of a script.

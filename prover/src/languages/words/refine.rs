@@ -106,7 +106,8 @@ impl Refinement {
     fn abstraction(&mut self, goal: &mut Goal, sizes: &Sizes) -> Outcome<(Instance, Vec<Lit>)> {
         let mut instance = Instance::new(goal, sizes)?;
         self.set_free(goal, &mut instance, sizes, &goal.claims, 0)?;
-        let mut literals = vec![instance.claims(goal)?];
+        let claims = goal.claims.clone().into_iter().map(|claim| instance.literal(goal, claim));
+        let mut literals = claims.collect::<Outcome<Vec<_>>>()?;
         for lemma in self.kept.clone() {
             let claim = self.claim(goal, &lemma)?;
             self.set_free(goal, &mut instance, sizes, &[claim], 1)?;
@@ -202,7 +203,7 @@ impl Refinement {
         for offer in offers {
             meter.spend(200)?;
             let claim = self.claim(goal, &offer.lemma)?;
-            if !values.evaluate(&goal.graph, claim, &mut budget)?[0] && seen.insert(claim) {
+            if !goal.as_in_schema(claim, values, &mut budget)? && seen.insert(claim) {
                 broken.push(offer);
             }
         }

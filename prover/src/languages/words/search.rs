@@ -2,18 +2,19 @@
 
 use std::borrow::Cow;
 
-use stabcert_formats::certificate::{self, Claim, Evidence};
-use stabcert_formats::words::{NodeId, Op, Size, Sort, Words};
-use stabcert_formats::{Parameter, Part, Symbol};
+use stabcert_formats::Set;
+use stabcert_formats::certificate::Evidence;
+use stabcert_formats::words::Op;
 
 use super::blast::blast;
-use super::goal::{Goal, Sizes, Witness};
+use super::evidence;
+use super::goal::{Goal, Sizes, Witness, words};
 use super::refine::{Refined, Refinement};
 use super::simulate::simulate;
 use super::spell::for_user;
 use crate::deciding::monitor::Monitor;
 use crate::deciding::options::Options;
-use crate::deciding::search::{self, Found, settle};
+use crate::deciding::search::{Found, settle};
 use crate::deciding::task::Task;
 use crate::solving::meter::{Meter, Outcome, Stop};
 
@@ -50,16 +51,12 @@ enum Answer {
     Model(Witness, &'static str),
 }
 
-pub(super) fn search(
-    task: &Task,
-    words: &Words,
-    options: &Options,
-    meter: &mut Meter,
-) -> Outcome<Found> {
+pub(super) fn search(task: &Task, options: &Options, meter: &mut Meter) -> Outcome<Found> {
     let [proved, modelled] = task.claims(options);
     if !task.statement.meaning.carries(proved) {
         return Err(Stop::GaveUp("--valid is not for SMT-LIB; assert that the claim fails".into()));
     }
+    let words = words(&task.statement);
     let goal = Goal::new(words, task.statement.goal.wish, task.limits)?;
     let takes_models = !words.statement.is_universal();
     let mut search = Search { task, options, goal, takes_models, has_simulated_widely: false };
@@ -69,7 +66,7 @@ pub(super) fn search(
             if options.least {
                 witness = search.least(witness, meter)?;
             }
-            Ok(Found { part: search.part(&witness, modelled), methods: vec![method] })
+            Ok(Found { part: evidence::part(task, &witness, modelled), methods: vec![method] })
         }
     }
 }
@@ -126,9 +123,11 @@ impl<'a> Search<'a> {
                 "a quantifier must hold for all words, so no witness can replace it".into(),
             );
         }
-        let needed = self.goal.opaque_under(claims.iter().copied());
-        let matters = |id: &&NodeId| needed.binary_search(id).is_ok() || !graph.is_opaque(**id);
-        let &culprit = words.opaque.iter().find(matters)?;
+        let needed = Set::from_iter(self.goal.opaque_under(claims.iter().copied()));
+        let matters =
+            words.opaque.iter().filter(|&&id| needed.contains(&id) || !graph.is_opaque(id));
+        // A width that is used as a word is seldom the cause.
+        let &culprit = matters.min_by_key(|&&id| graph[id].operands.is_empty())?;
         let fault = match graph[culprit].op {
             Op::Multiply => "multiplies two words",
             Op::Divide | Op::Remainder => "divides",
@@ -242,7 +241,7 @@ impl<'a> Search<'a> {
             let Evidence::Model(model) = &found.part.evidence else {
                 return Ok(Some(Answer::Proof(found)));
             };
-            let Some(witness) = witness(super::words(&task.statement), model, &self.goal)? else {
+            let Some(witness) = evidence::witness(&task, model)? else {
                 break;
             };
             if self.goal.is_model(&witness)? {
@@ -292,41 +291,4 @@ impl<'a> Search<'a> {
         let task = Task::read(source, &statement.goal, requests, *limits);
         task.map(Cow::Owned).map_err(|error| Stop::GaveUp(error.message))
     }
-
-    fn part(&self, witness: &Witness, claim: Claim) -> Part {
-        let (words, pool, mut atoms) = (self.goal.words, &self.task.pool, Vec::new());
-        for (unknown, &symbol) in words.statement.unknowns.iter().zip(&words.symbols) {
-            let is_word = self.goal.graph[unknown.node].sort != Sort::BOOL;
-            let ones = (0..).zip(&witness.bits[&unknown.node]).filter(|bit| *bit.1);
-            atoms.extend(ones.map(|(at, _)| (symbol, is_word.then_some(at))));
-        }
-        let mut values = Vec::new();
-        for (&parameter, &size) in words.parameters.iter().zip(&witness.sizes) {
-            values.push((parameter, size.abs()));
-            atoms.extend((size < 0).then_some((Symbol(parameter.0), None)));
-        }
-        // The checker wants a value for the schema's parameter, even where the words do not.
-        let n = pool.find_name("n").filter(|_| words.variable.is_none());
-        values.extend(n.map(|n| (Parameter(n), 0)));
-        let evidence = Evidence::Model(search::model(values, atoms));
-        let mut part = Part::new(&self.task.statement.goal.name, claim, evidence);
-        part.names = pool.names().iter().map(|name| name.to_string()).collect();
-        part
-    }
-}
-
-/// The sizes and the unknowns in a model of the schema, if they are well-sorted.
-fn witness(words: &Words, model: &certificate::Model, goal: &Goal) -> Outcome<Option<Witness>> {
-    let mut model = model.clone();
-    for &variable in &words.used {
-        let Some(&(symbol, _, greatest)) = words.masks.get(&Size::from(variable)) else { continue };
-        // A mask starts at this index, and holds up to the size.
-        let run =
-            model.runs.iter().find(|run| run.0 == symbol && (run.1..=run.2).contains(&-greatest));
-        let (size, parameter) =
-            (run.map_or(-greatest, |run| run.2 + 1), words.parameters[variable.0 as usize]);
-        model.parameters.push((parameter, size.abs()));
-        model.plain.extend((size < 0).then_some(Symbol(parameter.0)));
-    }
-    Ok(words.valuation(&model, &mut goal.budget())?)
 }

@@ -57,6 +57,12 @@ impl Triggers<'_> {
         self.offers.push(Offer { lemma, rank, generation: self.generation + 1 });
     }
 
+    /// A lemma that moves an operator towards the leaves. That ends by itself, so it strays nowhere.
+    fn push_down(&mut self, rule: &'static str, words: &[NodeId]) {
+        self.offer(1, rule, words);
+        self.offers.last_mut().into_iter().for_each(|offer| offer.generation = self.generation);
+    }
+
     fn parts(&self, id: NodeId) -> Option<(Op, NodeId, NodeId)> {
         let node = &self.graph[id];
         <[NodeId; 2]>::try_from(&node.operands[..]).ok().map(|[x, y]| (node.op.clone(), x, y))
@@ -152,12 +158,12 @@ impl Triggers<'_> {
         }
         self.offer(2, same, &[x, s, x, last]);
         match self.parts(x) {
-            Some((Op::And, a, b)) => self.offer(1, and, &[a, b, s]),
-            Some((Op::Or, a, b)) => self.offer(1, or, &[a, b, s]),
-            Some((Op::Xor, a, b)) => self.offer(1, xor, &[a, b, s]),
-            Some((inner, a, t)) if inner == op => self.offer(3, sum, &[a, t, s]),
+            Some((Op::And, a, b)) => self.push_down(and, &[a, b, s]),
+            Some((Op::Or, a, b)) => self.push_down(or, &[a, b, s]),
+            Some((Op::Xor, a, b)) => self.push_down(xor, &[a, b, s]),
+            Some((inner, a, t)) if inner == op => self.offer(2, sum, &[a, t, s]),
             None if self.graph[x].op == Op::Not && x != ones => {
-                self.offer(1, xor, &[self.graph[x].operands[0], x, s]);
+                self.push_down(xor, &[self.graph[x].operands[0], x, s]);
             }
             _ => {}
         }
@@ -171,7 +177,7 @@ impl Triggers<'_> {
         let [zero, one, two, ones] = self.constants();
         self.shift(Op::Left, x, s, ["same-shl", "shl-and", "shl-or", "shl-xor", "shl-sum"]);
         if x == ones {
-            for law in ["mask-block", "mask-above", "mask-double"] {
+            for law in ["mask-block", "mask-above"] {
                 self.offer(0, law, &[s]);
             }
             for amount in [zero, one, two] {
@@ -179,7 +185,7 @@ impl Triggers<'_> {
             }
             return self.offer(1, "mask-range", &[s]);
         }
-        self.offer(1, "shl-mask", &[x, s]);
+        self.push_down("shl-mask", &[x, s]);
         self.offer(1, "same-shl", &[x, s, zero, s]);
         let (mask, power) = (self.apply(Op::Left, ones, s), self.apply(Op::Left, one, s));
         if x == one {
@@ -192,7 +198,7 @@ impl Triggers<'_> {
         self.offer(3, "shl-shr", &[x, s]);
         self.distribute(id, x, |this, term| this.apply(Op::Left, term, s));
         match self.parts(x) {
-            Some((Op::Right, a, _)) => self.offer(1, "shr-shl", &[a, s]),
+            Some((Op::Right, a, _)) => self.push_down("shr-shl", &[a, s]),
             Some((op @ (Op::Multiply | Op::Left), a, b)) => {
                 let inner = self.apply(Op::Left, a, s);
                 let regrouped = self.apply(op, inner, b);
@@ -207,15 +213,13 @@ impl Triggers<'_> {
         self.shift(Op::Right, x, s, ["same-shr", "shr-and", "shr-or", "shr-xor", "shr-sum"]);
         self.offer(0, "shr-further", &[x, zero, s]);
         self.offer(0, "shr-further", &[x, one, s]);
-        self.offer(1, "shr-zero", &[x, s]);
-        if x == ones {
-            self.offer(0, "shr-block", &[s]);
-        } else {
+        self.push_down("shr-zero", &[x, s]);
+        if x != ones {
             self.offer(2, "shr-order", &[x, ones, s]);
             self.offer(3, "shr-shl", &[x, s]);
         }
         match self.parts(x) {
-            Some((Op::Left, a, _)) => self.offer(1, "shl-shr", &[a, s]),
+            Some((Op::Left, a, _)) => self.push_down("shl-shr", &[a, s]),
             Some((Op::Right, a, t)) => self.offer(1, "shr-swap", &[a, t, s]),
             _ => self.offer(4, "shr-swap", &[x, s, one]),
         }
@@ -223,7 +227,7 @@ impl Triggers<'_> {
 
     fn quotient(&mut self, x: NodeId, y: NodeId) {
         let [_, one, two, _] = self.constants();
-        for law in ["div-zero", "div-one", "div-small", "div-once", "div-bound"] {
+        for law in ["div-zero", "div-one", "div-small", "div-once"] {
             self.offer(0, law, &[x, y]);
         }
         self.offer(1, "div-power", &[x, one]);
@@ -240,18 +244,28 @@ impl Triggers<'_> {
         };
         let same = match op {
             Op::Multiply => "same-mul",
-            Op::Divide => "same-div",
+            // It holds in both directions, and so gives congruence.
+            Op::Divide => "div-order",
             Op::Remainder => "same-rem",
             Op::Left => "same-shl",
             _ => "same-shr",
         };
-        if op == other_op && id < other {
+        if op == other_op && (id < other || op == Op::Divide) {
             self.offer(0, same, &[x, y, u, v]);
+        }
+        // A shift by `y`, beside one by `y - t`, can be split at `t`.
+        if let (Op::Left | Op::Right, Op::Left | Op::Right, Some((Op::Subtract, whole, part))) =
+            (&op, &other_op, self.parts(v))
+            && whole == y
+        {
+            let sum = if op == Op::Left { "shl-sum" } else { "shr-sum" };
+            self.offer(1, sum, &[x, part, v]);
         }
         let ones = self.constants()[3];
         match (op, other_op) {
             (Op::Multiply, Op::Multiply) => self.offer(2, same, &[x, y, v, u]),
-            (Op::Divide, Op::Divide) => self.offer(0, "div-order", &[x, y, u, v]),
+
+            (Op::Remainder, Op::Multiply) => self.offer(1, "div-rem", &[x, y]),
             (Op::Divide, Op::Left | Op::Right) => self.offer(2, "div-power", &[x, v]),
             (Op::Left, Op::Left) if [x, u] == [ones; 2] => self.offer(0, "mask-order", &[y, v]),
             (Op::Left, Op::Left) if y == v && id < other => self.offer(3, "shl-and", &[x, u, y]),

@@ -1,0 +1,73 @@
+//! Bad input gets its place and its cause.
+
+use stabcert::{Limits, Problem};
+
+use crate::source;
+
+#[track_caller]
+fn fails(text: &str, place: &str, cause: &str) {
+    let error = Problem::new(source(text), Limits::default()).expect_err(text).to_string();
+    let first = error.lines().next().unwrap();
+    assert!(first.starts_with(place) && first.contains(cause), "{text:.200}\n{first}");
+}
+
+#[test]
+fn in_identities() {
+    fails("# nothing\n", "1:1:", "claims nothing");
+    fails("x = x\nx + y", "2:1:", "write `left = right`");
+    fails("x = (y + 1", "1:5:", "never closed");
+    fails("x = y +", "1:8:", "the line ends");
+    fails("x = x // 2", "1:8:", "expected a word, found `/`");
+    fails("x = 010", "1:5:", "is no number");
+    fails("x = 2y", "1:5:", "is no number");
+    fails("x = y = z", "1:7:", "takes words");
+    fails("x & y < z", "1:3:", "add brackets");
+    fails("x && y = z", "1:3:", "takes claims");
+    fails("x = y # \u{202E}", "1:9:", "bidirectional");
+    fails(&"(".repeat(200_000), "1:", "--max-depth");
+}
+
+#[test]
+fn in_scripts() {
+    let words = "(declare-const k Int) (declare-const m Int) (declare-const x (_ BitVec k))\n";
+    for (command, column, cause) in [
+        ("(assert (= x (bvadd x (_ bv1 m))))", 15, "the widths differ"),
+        ("(assert (= #b1 #b10))", 10, "the widths differ"),
+        ("(assert (bvult x true))", 10, "expected a bit-vector"),
+        ("(assert x)", 9, "expected a `Bool`"),
+        ("(assert (= x z))", 14, "not declared"),
+        ("(assert (bvfoo x x))", 10, "no such operator"),
+        ("(assert (= x (bvsub x x x)))", 15, "other arguments"),
+        ("(assert (= #b1 (pextract k k x)))", 17, "out of range"),
+        ("(assert (= (* k k) 4))", 13, "numerals"),
+        ("(declare-const y (_ BitVec 0))", 28, "at least 1"),
+        ("(declare-const x Bool)", 16, "already"),
+        ("(declare-fun f (Bool) Bool)", 16, "define-fun"),
+        ("(define-fun f () Bool f) (assert f)", 23, "not declared"),
+        ("(define-fun f ((a Bool)) Bool a) (assert (f x))", 43, "expected a `Bool`"),
+        ("(assert (exists ((y PBitVec)) (= y y)))", 21, "nothing fixes this width"),
+        ("(check-sat) (assert false)", 14, "one query"),
+        ("(push 1)", 2, "not read"),
+        ("(assert (= x x)", 1, "never closed"),
+        (")", 1, "closes nothing"),
+    ] {
+        fails(&format!("{words}{command}"), &format!("2:{column}:"), cause);
+    }
+}
+
+#[test]
+fn past_the_limits() {
+    for nest in ["(not ", "(let ((a true)) "] {
+        let deep = format!("(assert {}true{})", nest.repeat(100_000), ")".repeat(100_000));
+        fails(&deep, "1:", "--max-depth");
+    }
+    fails("(declare-const x (_ BitVec 4000000000000)) (assert (= x (bvneg x)))", "1:", "--max-");
+    let mut doubling = String::from("(set-logic ALL) (define-fun f0 ((a Bool)) Bool a)");
+    for level in 1..60 {
+        doubling += &format!("(define-fun f{level} ((a Bool)) Bool (f{0} (f{0} a)))", level - 1);
+    }
+    let limits = Limits { expansion: 10_000, ..Limits::default() };
+    let error =
+        Problem::new(source(&format!("{doubling} (assert (f59 true))")), limits).unwrap_err();
+    assert!(error.to_string().contains("--max-expansion"), "{error}");
+}
