@@ -55,10 +55,10 @@ fn each_of_many_lines_gets_a_verdict() {
 
 #[test]
 fn what_is_not_settled_names_its_cause() {
-    // It holds, as an odd square is 1 modulo 8, but not for a reason that the laws give.
-    let unknown = answer("x * x & 7 != 5 || 4 = 0", "bv", 3);
-    assert_eq!(unknown["obstacle"], "`x * x` multiplies two words");
-    assert!(unknown["ruled_out_below"].as_u64().unwrap() > 8, "{unknown}");
+    // It holds, but by an induction on the width that no law stands for.
+    let unknown = answer("~0 % 3 = 0 <-> n & 1 = 0 || n = 1", "bv", 3);
+    assert_eq!(unknown["obstacle"], "`~0 % 3` divides");
+    assert!(unknown["ruled_out_below"].as_u64().unwrap() > 1, "{unknown}");
     let script = "(declare-const k Int) (assert (forall ((x (_ BitVec k))) (= x (bvand x x))))";
     assert!(answer(script, "smt2", 3)["obstacle"].as_str().unwrap().contains("quantifier"));
 }

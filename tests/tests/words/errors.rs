@@ -1,6 +1,6 @@
 //! Bad input gets its place and its cause.
 
-use stabcert::{Limits, Problem};
+use stabcert::{Language, Limits, Problem};
 
 use crate::source;
 
@@ -56,7 +56,9 @@ fn in_scripts() {
 }
 
 #[test]
-fn past_the_limits() {
+fn empty_or_past_the_limits() {
+    let empty = Problem::read(Language::Smtlib, b"; nothing", Limits::default()).unwrap_err();
+    assert!(empty.to_string().contains("claims nothing"), "{empty}");
     for nest in ["(not ", "(let ((a true)) "] {
         let deep = format!("(assert {}true{})", nest.repeat(100_000), ")".repeat(100_000));
         fails(&deep, "1:", "--max-depth");

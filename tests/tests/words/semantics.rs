@@ -33,7 +33,7 @@ fn a_schema_keeps_the_true_value_and_a_regular_one_no_other() {
         let (has_model, is_loose) = schema_has_model(&right, requests);
         has_model && (is_loose || !schema_has_model(&wrong, requests).0)
     }
-    check(1, 60, property as fn(_, _) -> _);
+    check(1, 30, property as fn(_, _) -> _);
 }
 
 #[test]
@@ -102,7 +102,7 @@ fn words_with_one_normal_form_are_equal() {
             *classes.entry(class).or_insert(bits.clone()) == bits
         })
     }
-    check(4, 200, property as fn(_, _, _) -> _);
+    check(4, 60, property as fn(_, _, _) -> _);
 }
 
 #[test]

@@ -57,6 +57,7 @@ fn false_rules_fail_at_their_least_width() {
         ("4294967297 * (x | y) - (x & y) = x ^ y", 33),
         ("x * y * 18446744073709551616 = 0", 65),
         ("x & 0x10000000000 = 0", 41),
+        ("n != 200", 200),
     ] {
         assert_eq!(least_width(rule), width, "{rule}");
     }

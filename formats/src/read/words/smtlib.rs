@@ -6,7 +6,7 @@ use super::inference::{Inference, Origin};
 use super::operators::{Builder, Value};
 use super::sexpr::{self, Sexpr};
 use super::statement::{Statement, Unknown};
-use crate::read::frontend::Parsed;
+use crate::read::frontend::{Fault, Parsed};
 use crate::{Budget, Exceeded, Map, Set};
 
 /// A level of nesting here takes the stack of this many in a formula.
@@ -31,6 +31,9 @@ struct Script<'a, 'b> {
 
 pub(super) fn read(text: &str, budget: &mut Budget) -> Parsed<Statement> {
     let (commands, mut inference) = (sexpr::parse(text, budget)?, Inference::default());
+    if commands.is_empty() {
+        return Err(Fault(0, "the file claims nothing".into()));
+    }
     loop {
         let builder = Builder { statement: Statement::new(), inference: &mut inference, budget };
         let (globals, locals) = Default::default();

@@ -30,6 +30,8 @@ impl Translator<'_> {
         for id in graph.cone(roots.iter().copied(), |_, operands| operands) {
             if let Op::Unknown(number) = graph[id].op {
                 let (is_word, width) = (graph[id].sort != Sort::BOOL, valuation.width(graph, id)?);
+                // Paying in advance refuses a huge width at once.
+                pool.budget.spend(width.saturating_mul(60))?;
                 let atom = |at: usize| {
                     Formula::Atom(self.symbols[number], is_word.then(|| (at as i64).into()))
                 };
@@ -46,19 +48,15 @@ impl Translator<'_> {
     /// Translates a goal for all sizes.
     pub fn open(&mut self, roots: &[NodeId]) -> Outcome<()> {
         let (graph, granted) = (self.graph, self.granted);
-        let is_spelt = |id: NodeId| {
-            granted.spelt_out > 0 || graph.width(graph[id].sort).as_constant().is_some()
+        let is_free = |id: NodeId| {
+            let is_fixed = graph.width(graph[id].sort).as_constant().is_some();
+            graph.is_opaque(id) && granted.spelt_out == 0 && !is_fixed
         };
         let cone = graph.cone(roots.iter().copied(), |id, operands| match graph[id].op {
-            _ if granted.cancelled.contains(&id) || graph.integer(id).is_some() => &[],
-            _ if graph.is_opaque(id) => {
-                if is_spelt(id) {
-                    operands
-                } else {
-                    &[]
-                }
+            _ if granted.cancelled.contains(&id) || graph.integer(id).is_some() || is_free(id) => {
+                &[]
             }
-            Op::Left | Op::Right => &operands[..1],
+            Op::Left | Op::Right if !graph.is_opaque(id) => &operands[..1],
             _ => operands,
         });
         for id in cone {
@@ -136,6 +134,14 @@ impl Translator<'_> {
         Ok(row)
     }
 
+    /// Whether `size >= 0`, given that a width is at least 1.
+    fn is_natural(&mut self, size: &Size, width: &Size) -> Outcome {
+        match size.minus(width)?.as_constant() {
+            Some(-1..) => Ok(FormulaId::TRUE),
+            _ => self.rows.is_natural(size),
+        }
+    }
+
     fn has_width(&mut self, width: &Size, count: i64) -> Outcome {
         let reaches = self.rows.is_natural(&width.plus(-count)?)?;
         let passes = self.rows.is_natural(&width.plus(-count - 1)?)?;
@@ -191,7 +197,7 @@ impl Translator<'_> {
             Some(constant) => (0, constant),
             None => (1, amount.minus(width)?.constant()),
         };
-        let mut result = self.rows.is_natural(amount)?;
+        let mut result = self.is_natural(amount, width)?;
         if result != FormulaId::FALSE {
             let moved = self.slice(x, width, &amount.times(direction)?, width)?;
             result = self.rows.pool.both(result, moved)?;
@@ -256,8 +262,8 @@ impl Translator<'_> {
             self.rows.pool.budget.spend(100)?;
             let source = source.plus(step)?;
             let parts = [
-                self.rows.is_natural(&source)?,
-                self.rows.is_natural(&from.minus(&source)?.plus(-1)?)?,
+                self.is_natural(&source, from)?,
+                self.is_natural(&from.minus(&source)?.plus(-1)?, from)?,
                 self.rows.at(x, &source)?,
                 self.rows.only(&target.plus(step)?, to)?,
             ];

@@ -188,6 +188,18 @@ impl<'a> Goal<'a> {
         self.ascending().take(MOST_TRIED).filter(|sizes| self.admits(sizes))
     }
 
+    /// The widths around the goal's first constants, and those at which they stop wrapping.
+    pub fn telling_widths(&self) -> impl Iterator<Item = i64> {
+        const WIDEST: i64 = 1024;
+        let graph = &self.words.statement.graph;
+        let width = |id: usize| match &graph[NodeId(id)].op {
+            Op::Number(value @ 8..=WIDEST) => Some(*value),
+            Op::Literal(bits) => Some(WIDEST.min(bits.len() as i64)),
+            _ => None,
+        };
+        (0..graph.size()).filter_map(width).take(4).flat_map(|width| [width, width + 1])
+    }
+
     /// Admitted sizes of which the least is `width`, by raising the smallest all alike.
     pub fn near(&self, width: i64) -> Option<Sizes> {
         let mut sizes = self.smallest().next()?;

@@ -1,6 +1,7 @@
 //! The order in which a goal about words is attacked.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use stabcert_formats::Set;
 use stabcert_formats::certificate::Evidence;
@@ -169,7 +170,8 @@ impl<'a> Search<'a> {
         if std::mem::replace(&mut self.has_simulated_widely, true) {
             return Ok(None);
         }
-        self.simulate(LARGE_WIDTHS.into_iter().filter_map(|width| self.goal.near(width)), 8, meter)
+        let widths = BTreeSet::from_iter(self.goal.telling_widths().chain(LARGE_WIDTHS));
+        self.simulate(widths.into_iter().filter_map(|width| self.goal.near(width)), 8, meter)
     }
 
     /// Asks the SAT solver about the sizes in turn.
