@@ -2,7 +2,7 @@
 
 use stabcert::{Language, Limits, Problem};
 
-use crate::source;
+use crate::{problem, source};
 
 #[track_caller]
 fn fails(text: &str, place: &str, cause: &str) {
@@ -72,4 +72,12 @@ fn empty_or_past_the_limits() {
     let error =
         Problem::new(source(&format!("{doubling} (assert (f59 true))")), limits).unwrap_err();
     assert!(error.to_string().contains("--max-expansion"), "{error}");
+}
+
+#[test]
+fn a_word_for_an_integer_argument_is_a_warning() {
+    let problem =
+        problem("(set-logic ALL)\n(define-fun f ((s Int)) Bool (= s #b1)) (assert (f #b0))");
+    let [warning] = problem.warnings() else { panic!("{:?}", problem.warnings()) };
+    assert_eq!((warning.line, warning.column), (2, 19));
 }

@@ -168,6 +168,7 @@ fn translate(
     let formula = pool.and(Vec::from_iter(conjuncts.iter().map(|conjunct| conjunct.formula)))?;
     let is_exact = !has_masks && opaque.is_empty() && !statement.is_universal();
     let assumption = pool.and(definitions)?;
+    let warnings = Vec::from_iter(statement.warning.take());
     let words = Words {
         statement,
         symbols,
@@ -181,7 +182,7 @@ fn translate(
         wish: goal.wish,
     };
     let meaning = Arc::new(words);
-    Ok(Translation { formula, assumption, conjuncts, warnings: Vec::new(), meaning })
+    Ok(Translation { formula, assumption, conjuncts, warnings, meaning })
 }
 
 /// The size variables that some node depends on.

@@ -272,7 +272,13 @@ impl<'a> Script<'a, '_> {
                 let outer = std::mem::take(&mut self.locals);
                 for (formal, argument) in formals.iter().zip(arguments) {
                     let (formal, sort) = binding(formal)?;
-                    self.conform(&argument, sort, place)?;
+                    if sort.text == "Int" && self.builder.word(&argument).is_ok() {
+                        // Published problems have this slip, and the body can mean only one thing.
+                        let slip = sort.fault("this `Int` is given a word, and is read as one");
+                        self.builder.statement.warning.get_or_insert(slip);
+                    } else {
+                        self.conform(&argument, sort, place)?;
+                    }
                     self.locals.entry(formal).or_default().push(argument);
                 }
                 let value = self.value(body)?;

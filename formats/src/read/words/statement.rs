@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::graph::{Graph, NodeId, Op, Size, Sort};
 use super::infix::Infix;
-use crate::read::frontend::Parsed;
+use crate::read::frontend::{Fault, Parsed};
 use crate::{Budget, Map, Parameter, Set};
 
 /// A word or a truth value that a model chooses.
@@ -36,12 +36,13 @@ pub struct Statement {
     pub conditions: BTreeSet<NodeId>,
     /// The assertions with their places, or the one claim of a line.
     pub claims: Vec<(NodeId, Range<usize>)>,
+    pub(super) warning: Option<Fault>,
 }
 
 impl Statement {
     pub(super) fn new() -> Self {
-        let (unknowns, integers, conditions, claims) = Default::default();
-        Self { graph: Graph::new(), unknowns, variables: 0, integers, conditions, claims }
+        let (unknowns, integers, conditions, claims, warning) = Default::default();
+        Self { graph: Graph::new(), unknowns, variables: 0, integers, conditions, claims, warning }
     }
 
     /// Reads a line of a `.bv` file.
@@ -60,7 +61,7 @@ impl Statement {
         let above_zero = width.plus(-1).expect("1 is small");
         let conditions = [graph.add(Op::Natural(above_zero), &[], Sort::BOOL)].into();
         let integers = vec![("n".into(), width)];
-        Ok(Self { graph, unknowns, variables: 1, integers, conditions, claims })
+        Ok(Self { graph, unknowns, variables: 1, integers, conditions, claims, warning: None })
     }
 
     /// Whether some assertion could need a quantifier to hold for *all* values, which no witness shows.
