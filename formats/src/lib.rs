@@ -37,7 +37,7 @@ pub use hash::{FoldHasher, FoldState, Map, Set};
 pub use limits::{Budget, Exceeded, Limits};
 pub use pool::Pool;
 pub use problem::{Conjunct, Meaning, Problem};
-pub use read::{Reader, aiger, declare, design, ltlf, schema};
+pub use read::{Reader, aiger, declare, design, ltlf, schema, words};
 pub use source::{Goal, Language, Named, Source, Wish};
 pub use term::{Parameter, Term, Variable};
 pub use text::{Diagnostic, decode_text, legible};

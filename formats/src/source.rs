@@ -22,6 +22,10 @@ pub enum Language {
     Aiger,
     /// DECLARE process models.
     Declare,
+    /// Assertions about bit-vectors in SMT-LIB, where widths may be open.
+    Smtlib,
+    /// Identities between words of every width, one on each line.
+    Identities,
 }
 
 /// All that the meaning of a problem depends on.

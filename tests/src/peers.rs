@@ -36,9 +36,12 @@ impl Peer {
 /// Whether the output of a peer, or of our own tools, says that there is a model.
 pub fn verdict(output: &str) -> Option<bool> {
     let says = |phrases: &[&str]| phrases.iter().any(|phrase| output.contains(phrase));
-    if says(&["UNSATISFIABLE", "Formula is unsatisfiable", "Property proved"]) {
+    if says(&["UNSATISFIABLE", "Formula is unsatisfiable", "Property proved"])
+        || matches!(output.lines().next(), Some("unsat" | "VALID"))
+    {
         return Some(false);
     }
-    says(&["SATISFIABLE", "A satisfying example", "Formula is valid", "was asserted"])
-        .then_some(true)
+    (says(&["SATISFIABLE", "A satisfying example", "Formula is valid", "was asserted"])
+        || matches!(output.lines().next(), Some("sat" | "INVALID")))
+    .then_some(true)
 }

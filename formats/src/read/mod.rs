@@ -8,6 +8,7 @@ mod lexer;
 pub mod ltlf;
 mod parser;
 pub mod schema;
+pub mod words;
 
 use std::path::Path;
 
@@ -59,6 +60,20 @@ static LANGUAGES: &[Row] = &[
         extensions: &["decl"],
         id_prefix: "// decl\n",
         frontend: declare::FRONTEND,
+    },
+    Row {
+        language: Language::Smtlib,
+        name: "smt2",
+        extensions: &["smt2"],
+        id_prefix: "// smt2\n",
+        frontend: words::SMTLIB,
+    },
+    Row {
+        language: Language::Identities,
+        name: "bv",
+        extensions: &["bv"],
+        id_prefix: "// bv\n",
+        frontend: words::IDENTITIES,
     },
 ];
 

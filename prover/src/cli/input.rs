@@ -13,7 +13,13 @@ use super::{Failure, files};
 #[derive(Clone, clap::Args)]
 pub struct Input {
     /// The problem, or `-` for standard input
+    #[arg(required_unless_present = "expression")]
+    #[arg(default_value = "<expression>", hide_default_value = true)]
     pub file: PathBuf,
+    /// In place of FILE, a claim about words of every width, such as 'x - y = x + ~y + 1'
+    #[arg(short, long, value_name = "CLAIM", allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["file", "SourceFlags"])]
+    expression: Option<String>,
     #[command(flatten)]
     pub source: SourceFlags,
     #[command(flatten)]
@@ -23,12 +29,20 @@ pub struct Input {
 impl Input {
     /// The language that the file is read in, unless neither the flags nor its name tell it.
     pub fn language(&self) -> Option<Language> {
-        self.source.language(&self.file)
+        self.expression.as_ref().map(|_| Language::Identities).or(self.source.language(&self.file))
     }
 
     /// Reads the problem, and prints its warnings.
     pub fn problem(&self) -> Result<Problem, Failure> {
-        problem(&self.file, &self.source, self.limits.into())
+        read(&self.file, self.text()?, self.limits.into())
+    }
+
+    /// The expression, or the text of the file and of those that it includes.
+    pub fn text(&self) -> Result<Source, Failure> {
+        match &self.expression {
+            Some(claim) => Ok(Source::new(Language::Identities, claim)),
+            None => source(&self.file, &self.source, self.limits.into()),
+        }
     }
 }
 

@@ -7,6 +7,7 @@ mod interface;
 mod ltlf;
 mod schema;
 mod vacuity;
+mod words;
 
 use stabcert_formats::Language;
 
@@ -19,6 +20,7 @@ pub(crate) fn frontend(language: Language) -> &'static dyn Frontend {
         Language::Ltlf => &ltlf::Ltlf,
         Language::Design => &design::Designs,
         Language::Aiger => &aiger::Aiger,
+        Language::Smtlib | Language::Identities => &words::Bitvectors,
         _ => &schema::Schema,
     }
 }

@@ -29,8 +29,8 @@ struct Track {
 /// It is displayed as a table or as ranges, and serialised as in `stabcert prove --json`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Model {
-    parameters: BTreeMap<String, i64>,
-    plain: BTreeMap<String, bool>,
+    pub(crate) parameters: BTreeMap<String, i64>,
+    pub(crate) plain: BTreeMap<String, bool>,
     tracks: BTreeMap<String, Track>,
     /// How the tracks are grouped and ordered for a reader. If there is none, each is a signal.
     pub(crate) signals: Vec<Signal>,

@@ -2,6 +2,7 @@
 
 mod measure;
 mod plot;
+mod words;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -27,6 +28,9 @@ struct Arguments {
     /// Write a cactus plot here, as SVG
     #[arg(long)]
     plot: Option<PathBuf>,
+    /// The problems are folders of `.smt2` and `.bv` files, and the peer is z3 at width 64
+    #[arg(long)]
+    words: bool,
 }
 
 const TOOLS: [&str; 4] = ["stabcert", "--engine stab", "MONA", "ABC pdr"];
@@ -143,6 +147,9 @@ impl Arguments {
 
 fn main() -> io::Result<()> {
     let (arguments, scratch) = (Arguments::parse(), tempfile::tempdir()?);
+    if arguments.words {
+        return words::run(&arguments.problems, arguments.seconds, scratch.path());
+    }
     let (limit, mut rows) = (arguments.seconds as f64, Vec::new());
     println!(
         "| problem | stabcert ms | MiB | KiB | stabcheck ms | stab ms | MONA ms | MiB | ABC ms | MiB | ratio |"
