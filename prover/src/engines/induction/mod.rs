@@ -17,8 +17,8 @@ mod parities;
 mod path;
 mod peel;
 mod reach;
-mod simulate;
 pub(crate) mod registers;
+mod simulate;
 pub(crate) mod system;
 #[cfg(test)]
 mod tests;
