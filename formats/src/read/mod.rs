@@ -14,6 +14,7 @@ use std::path::Path;
 
 use frontend::{Fault, Frontend, Order, Tracks, Translation};
 
+use crate::text::is_line_end;
 use crate::{Budget, Diagnostic, Goal, Language, Limits, Pool, Problem, Set, Source};
 
 struct Row {
@@ -130,6 +131,15 @@ impl Source {
         let frontend = &self.language.row().frontend;
         if frontend.load.is_none() && !(self.includes.is_empty() && self.constants.is_empty()) {
             return Err(self.diagnostic(0, "only a design has constants to set, and includes"));
+        }
+        if self.language != Language::Ltlf && !self.dialect.is_empty() {
+            return Err(self.diagnostic(0, "only LTLf has dialects"));
+        }
+        // Decoding a file leaves only LF. Any other line end would show as one, and not be read so.
+        let is_lenient = self.dialect.is_empty()
+            && matches!(self.language, Language::Schema | Language::Ltlf | Language::Design);
+        if !is_lenient && let Some(at) = self.text.find(|c| c != '\n' && is_line_end(c)) {
+            return Err(self.diagnostic(at, "a line must end in a line feed alone"));
         }
         let mut goals = (frontend.goals)(self, budget)
             .map_err(|Fault(place, message)| self.diagnostic(place, message))?;

@@ -184,3 +184,12 @@ fn a_core_lists_the_assumptions_that_are_needed() {
     );
     contains(&folder.run("stabcheck c d.stab --core").exits(0), "waive  Parity");
 }
+
+#[test]
+fn a_certificate_with_a_library_of_its_own_says_so() {
+    let mut dossier = dossier("include std\ninput a\nclaim c: Equal(a, a)_n");
+    dossier.source.includes[0].text += "// changed";
+    let folder = Folder::with(&[]);
+    std::fs::write(folder.0.path().join("c"), dossier.encode()).unwrap();
+    contains(&folder.run("stabcheck c").exits(0), "NOT the library");
+}

@@ -98,6 +98,9 @@ fn every_position_that_is_read_is_defined() {
 #[test]
 fn what_could_be_read_in_two_ways_is_refused() {
     refuses(&[
+        ("const a_0 = 1\nclaim c: true", "`a_0` could also be `a` at `0`"),
+        ("block B(x, x_0) -> y { y := x_0 }\nclaim c: B(a, a)_0", "`x_0` could also be"),
+        ("input x[4], y[4]\nclaim c: ~x_0 = y_0", "3:10: write `(~a) = b` or `~(a = b)`"),
         ("input a_n\nclaim c: true", "`a_n` could also be `a` at `n`"),
         ("x_0 := 0\nx_t+1 := a_t + 1\nclaim c: true", "3:12: this index has a space in it"),
         ("x_0 := 0\nx_t+1 := a\nclaim c: true", "3:10: this needs a position"),

@@ -56,7 +56,7 @@ fn decode(bytes: &[u8], budget: &mut Budget) -> Result<String, Diagnostic> {
     };
     let Listing { circuit, comments, .. } =
         Listing::read(bytes, Form::Binary, budget).map_err(locate)?;
-    let text = circuit.to_string() + &String::from_utf8_lossy(&bytes[comments..]);
+    let text = circuit.to_string() + &crate::decode_text(&bytes[comments..]);
     if text.len() > budget.limits.file_bytes() {
         let limit = Exceeded::File(budget.limits.file_mib);
         return Err(locate(Fault(0, format!("the circuit's ASCII form is {limit}"))));

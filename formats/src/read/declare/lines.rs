@@ -226,7 +226,9 @@ fn template(head: Text) -> Parsed<(&'static Template, u16)> {
 /// The conditions after a template, up to the last that is not empty, and without a comment.
 fn fields(tail: Text) -> Parsed<Vec<Text>> {
     let starts_comment = |&(at, _): &(usize, &str)| {
-        at == 0 || tail.0[..at].trim_end().ends_with('|') || tail.0[at..].starts_with("# ")
+        let (before, rest) = tail.0.split_at(at);
+        let is_quoted = before.matches('"').count() % 2 == 1;
+        !is_quoted && (at == 0 || before.trim_end().ends_with('|') || rest.starts_with("# "))
     };
     if tail.0.len() > LONGEST_CONDITION {
         return Err(tail.fault(format!("conditions may be {LONGEST_CONDITION} bytes long")));

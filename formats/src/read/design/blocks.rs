@@ -46,7 +46,7 @@ impl<'a> Scope<'a> {
         }
         let rows = self.uses[&key][output].clone();
         if self.open.is_empty() {
-            self.within(at, |pool| pool.budget.reserve(1, 64))?;
+            self.within(at, |pool| pool.budget.reserve(1, 64 + whole.span.len()))?;
             self.calls.push((self.netlist.source.quote(&whole.span), rows.clone()));
         }
         Ok(rows)

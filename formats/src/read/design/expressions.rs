@@ -26,9 +26,7 @@ impl<'a> Scope<'a> {
             Kind::Number(value) => Value::Number(*value),
             Kind::Truth(value) => Value::Bits(vec![gates::truth(*value)]),
             Kind::Name(name) => self.named(name, at)?,
-            Kind::Unary("~", bus) => {
-                Value::Bits(self.bits(bus, None)?.iter().map(|&b| !b).collect())
-            }
+            Kind::Unary("~", operand) => self.negation(expression, operand)?,
             Kind::Unary("-", term) => {
                 blame(term, numbers::apply("-", &Value::Number(0), &self.value(term)?))?
             }
@@ -52,6 +50,21 @@ impl<'a> Scope<'a> {
         };
         self.depth -= 1;
         Ok(value)
+    }
+
+    /// `~` takes a whole comparison. On buses, `~a = b` could as well compare the complement of `a`.
+    fn negation(&mut self, whole: &Expression, operand: &'a Expression) -> Parsed<Value> {
+        if let Kind::Chain(first, rest) = &*operand.kind
+            && matches!(rest[0].0, "=" | "!=")
+            && operand.span.end == whole.span.end
+            && self.value(first)?.width().or(self.value(&rest[0].1)?.width()) > Some(1)
+        {
+            return blame(
+                whole,
+                Err("write `(~a) = b` or `~(a = b)`: on buses they differ".into()),
+            );
+        }
+        Ok(Value::Bits(self.bits(operand, None)?.iter().map(|&bit| !bit).collect()))
     }
 
     fn named(&mut self, name: &str, at: usize) -> Parsed<Value> {

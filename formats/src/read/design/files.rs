@@ -26,6 +26,12 @@ pub(super) fn statements<'a>(
     }
 }
 
+/// Whether a source holds another text under the library's name. An old certificate may.
+pub(super) fn has_other_library(source: &Source) -> bool {
+    let mut libraries = source.includes.iter().filter(|file| file.name == LIBRARY.0);
+    libraries.any(|file| file.text != decode_text(LIBRARY.1.as_bytes()))
+}
+
 struct Walk<'a, 'b> {
     source: &'a Source,
     budget: &'b mut Budget,

@@ -41,6 +41,7 @@ pub struct Design {
     pub signals: Vec<Signal>,
     /// Upper bounds on the positions that the claim reads, as terms in `n`.
     pub reach: Vec<Term>,
+    has_other_library: bool,
 }
 
 /// A row, or a bus of rows.
@@ -57,7 +58,12 @@ pub struct Signal {
     pub has_start: bool,
 }
 
-impl Meaning for Design {}
+impl Meaning for Design {
+    fn reading(&self) -> Option<String> {
+        self.has_other_library
+            .then(|| "with a `std` that is NOT the library of this release".into())
+    }
+}
 
 /// Whether a text starts with a keyword and a name or a path, which no schema can.
 pub(super) fn recognises(mut text: &str) -> bool {
@@ -137,7 +143,8 @@ fn read(Order { pool, source, goal, .. }: Order) -> Parsed<Translation> {
     let shown = shown.into_iter().filter(|(_, _, rows)| seen.insert(rows[0]));
     let signals =
         shown.map(|(name, role, rows)| signal(&scope.netlist, name, role, &rows)).collect();
-    let design = Design { signals, reach: reach(&scope.frame.reads) };
+    let has_other_library = files::has_other_library(source);
+    let design = Design { signals, reach: reach(&scope.frame.reads), has_other_library };
 
     let (conjuncts, lemmas) = premises(&mut scope, &statements, goal)?;
     let assumed = Vec::from_iter(conjuncts.iter().map(|conjunct| conjunct.formula));

@@ -143,6 +143,17 @@ impl<'a> Scope<'a> {
         self.globals.get(name).filter(|_| self.open.last().is_none_or(is_above))
     }
 
+    /// The names in sight that hold a `_`, in the order of their places.
+    pub fn compounds(&mut self) -> Parsed<Vec<Name<'a>>> {
+        let all =
+            self.locals.iter().chain(&self.globals).map(|(&text, &(_, at))| Name { text, at });
+        let mut names = Vec::from_iter(all);
+        self.expand(0, names.iter().map(|name| 1 + name.text.len() / 16).sum())?;
+        names.retain(|name| name.text.contains('_') && self.lookup(name.text).is_some());
+        names.sort_unstable_by_key(|name| name.at);
+        Ok(names)
+    }
+
     /// Gives a name its meaning. Only inside a block may it hide one of the top level.
     pub fn declare(&mut self, Name { text, at }: Name<'a>, binding: Binding<'a>) -> Parsed<()> {
         self.expand(at, 1 + text.len() / 16)?;

@@ -25,6 +25,7 @@ impl<'a> Scope<'a> {
         for statement in statements {
             match statement {
                 Statement::Constant(name, value) => {
+                    self.expand(name.at, self.netlist.source.constants.len())?;
                     let value = self.setting(*name)?.map_or_else(|| self.constant(value), Ok)?;
                     self.declare(*name, Binding::Value(Value::Number(value)))?;
                 }
@@ -43,7 +44,7 @@ impl<'a> Scope<'a> {
                 signals.push(self.signal(name, None, Role::Wire, prefix)?);
             }
         }
-        signals.iter().try_for_each(|signal| self.check_spelling(signal.0))?;
+        self.compounds()?.into_iter().try_for_each(|name| self.check_spelling(name))?;
         definitions().try_for_each(|definition| self.define(definition))?;
         Ok(signals)
     }
@@ -89,7 +90,9 @@ impl<'a> Scope<'a> {
         let Some((stem, index)) = text.rsplit_once('_') else { return Ok(()) };
         let is_index = index.chars().count() == 1 || number(index).is_some();
         match self.locals.get(stem) {
-            Some(_) if is_index || self.lookup(index).is_some_and(|it| it.0.is_number()) => {
+            Some((Binding::Value(Value::Rows(_)), _))
+                if is_index || self.lookup(index).is_some_and(|it| it.0.is_number()) =>
+            {
                 Err(Fault(at, format!("`{text}` could also be `{stem}` at `{index}`; rename one")))
             }
             _ => Ok(()),

@@ -134,7 +134,9 @@ impl Graph {
     /// Pays for the nodes that were added since the last call.
     pub(super) fn pay(&mut self, budget: &mut Budget) -> Result<(), Exceeded> {
         for (node, value) in &self.nodes[self.paid..] {
-            let sizes = value.iter().chain([self.width(node.sort)]);
+            let own =
+                if let Op::Natural(size) | Op::Slice(size) = &node.op { Some(size) } else { None };
+            let sizes = value.iter().chain(own).chain([self.width(node.sort)]);
             let monomials: usize = sizes.map(|size| size.monomials().len()).sum();
             budget.reserve(1, NODE_BYTES + 64 * monomials)?;
             budget.spend(60 + monomials)?;

@@ -67,6 +67,7 @@ impl<'a> Infix<'a> {
         let mut left = self.operand(depth + 1)?;
         loop {
             let (at, sign) = self.peek();
+            self.budget.spend(sign.len()).map_err(|limit| Fault(at, limit.to_string()))?;
             let level = LEVELS.iter().position(|signs| signs.contains(&sign));
             let Some(level) = level.filter(|&level| level >= loosest) else { return Ok(left) };
             self.rest = &self.rest[sign.len()..];

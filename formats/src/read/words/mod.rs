@@ -147,7 +147,8 @@ fn translate(
         Translator { graph, granted: &granted, symbols: &symbols, rows, formulas, opaque };
     let is_false =
         |&id: &NodeId| matches!(&graph[id].op, Op::Natural(it) if it.as_constant().is_some());
-    if conditions.iter().any(is_false) {
+    let is_ill_sorted = conditions.iter().any(is_false);
+    if is_ill_sorted {
         translator.formulas.extend(roots.iter().map(|&root| (root, FormulaId::FALSE)));
     } else if used.is_empty() {
         translator.fixed(&roots)?;
@@ -168,7 +169,10 @@ fn translate(
     let formula = pool.and(Vec::from_iter(conjuncts.iter().map(|conjunct| conjunct.formula)))?;
     let is_exact = !has_masks && opaque.is_empty() && !statement.is_universal();
     let assumption = pool.and(definitions)?;
-    let warnings = Vec::from_iter(statement.warning.take());
+    let vacuous =
+        || Fault(0, "some term is ill-sorted at the asserted sizes, so there is no model".into());
+    let warnings =
+        statement.warning.take().into_iter().chain(is_ill_sorted.then(vacuous)).collect();
     let words = Words {
         statement,
         symbols,

@@ -122,6 +122,7 @@ impl<'a> Script<'a, '_> {
     }
 
     fn unknown(&mut self, name: &str, sort: &'a Sexpr<'a>, origin: Origin) -> Parsed<Value> {
+        at(sort, self.keep(name.len(), name.len()))?;
         let sort = if sort.text == "PBitVec" {
             let width = at(sort, self.builder.inference.variable(origin))?;
             at(sort, self.builder.sort(&width))?
@@ -197,7 +198,16 @@ impl<'a> Script<'a, '_> {
             [head, rest @ ..] => self.application(head, rest),
         };
         self.depth -= FRAMES;
+        if let Ok(Value::Size(size)) = &value {
+            at(term, self.keep(size.monomials().len(), 32 * size.monomials().len()))?;
+        }
         value
+    }
+
+    /// Pays for looking at a name or a size, and for the bytes of its copies.
+    fn keep(&mut self, work: usize, bytes: usize) -> Checked<()> {
+        self.builder.budget.spend(work)?;
+        Ok(self.builder.budget.reserve(1, bytes)?)
     }
 
     fn pay(&mut self, term: &Sexpr) -> Checked<()> {
@@ -242,7 +252,9 @@ impl<'a> Script<'a, '_> {
                 return at(number, self.builder.size_value(&size, sort));
             }
             // Here a numeral may be larger than any size.
-            ("int_to_pbv", [width, number]) if is_numeral(number.text) => {
+            ("int_to_pbv", [width, number])
+                if is_numeral(number.text) && !self.knows(head.text) =>
+            {
                 let sort = self.width(width)?;
                 return at(number, self.builder.literal(number.text, 10, sort));
             }
@@ -260,8 +272,13 @@ impl<'a> Script<'a, '_> {
         self.named(operator, name, arguments)
     }
 
+    fn knows(&self, name: &str) -> bool {
+        self.globals.contains_key(name) || self.locals.get(name).is_some_and(|it| !it.is_empty())
+    }
+
     /// Applies a name of the script, or else an operator.
     fn named(&mut self, place: &Sexpr, name: &'a str, arguments: Vec<Value>) -> Parsed<Value> {
+        at(place, self.keep(name.len(), 0))?;
         let local = self.locals.get(name).and_then(|values| values.last().cloned());
         let global = self.globals.get(name).filter(|global| global.0 <= place.span.start);
         match local.map(Global::Value).or(global.map(|global| global.1.clone())) {
@@ -272,6 +289,7 @@ impl<'a> Script<'a, '_> {
                 let outer = std::mem::take(&mut self.locals);
                 for (formal, argument) in formals.iter().zip(arguments) {
                     let (formal, sort) = binding(formal)?;
+                    at(place, self.keep(formal.len(), 0))?;
                     if sort.text == "Int" && self.builder.word(&argument).is_ok() {
                         // Published problems have this slip, and the body can mean only one thing.
                         let slip = sort.fault("this `Int` is given a word, and is read as one");
