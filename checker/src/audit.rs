@@ -2,13 +2,13 @@
 
 use stabcert_formats::certificate::{Claim, Evidence};
 use stabcert_formats::{Budget, Diagnostic, Dossier, Goal, Limits, Part, Pool, Problem, Reader};
-use stabcert_formats::{Set, Source};
+use stabcert_formats::{Set, Source, sizes::Census};
 
 use crate::rejection::{Reason, Rejection, require};
 use crate::replay::{self, Event};
 use crate::target::{Other, Target};
 use crate::verified::{Settled, Verified};
-use crate::{model, table};
+use crate::{census, model, table};
 
 /// Is shown what the checker has accepted, as it goes.
 pub trait Observer: Send {
@@ -45,11 +45,12 @@ pub(crate) fn audit(
     let mut budget = Budget::new(limits);
     budget.reserve(3, bytes.len())?;
     let dossier = Dossier::decode(bytes, &mut budget).map_err(Reason::Decode)?;
-    let (version, Dossier { source, mut parts, .. }) = (dossier.version(), dossier);
+    let (version, Dossier { source, mut parts, census, .. }) = (dossier.version(), dossier);
     let goals = source.list_goals(&mut budget).map_err(Reason::Statement)?;
     let other = target.map(|target| Other::of(target, &source, &goals, &mut budget));
     let other = other.transpose()?.flatten();
-    let (numbers, shown) = coverage(&goals, &parts)?;
+    let (numbers, first_failure) = coverage(&goals, &parts)?;
+    let shown = first_failure.unwrap_or(if census.is_some() { parts.len() - 1 } else { 0 });
 
     let mut audit = Audit {
         version,
@@ -62,7 +63,7 @@ pub(crate) fn audit(
     };
     let (mut claims, mut kept) = (vec![None; goals.len()], None);
     for (position, (part, &number)) in parts.iter().zip(&numbers).enumerate() {
-        let read = audit.part(part, number, position == shown);
+        let read = audit.part(part, number, position == shown, census.as_ref());
         let read = read.map_err(|rejection| rejection.about(&goals[number]))?;
         claims[number] = Some(part.claim);
         kept = kept.or((position == shown).then_some(read));
@@ -71,13 +72,13 @@ pub(crate) fn audit(
     let certificate = parts.swap_remove(shown).into_certificate(&source);
     let verdict = problem.goal.wish.verdict(certificate.claim);
     let (id, goals) = (blake3::hash(bytes), goals.into_iter().zip(claims).collect());
-    Ok(Verified { id, certificate, problem, pool, source, verdict, goals, warnings })
+    Ok(Verified { id, certificate, problem, pool, source, verdict, goals, warnings, census })
 }
 
-/// The number of each part's goal, and the part that decides the verdict.
+/// The number of each part's goal, and the first part whose goal fails.
 ///
 /// One goal that fails is enough to say that the source does. To say that it holds takes them all.
-fn coverage(goals: &[Goal], parts: &[Part]) -> Result<(Vec<usize>, usize), Reason> {
+fn coverage(goals: &[Goal], parts: &[Part]) -> Result<(Vec<usize>, Option<usize>), Reason> {
     let (mut rest, mut numbers) = (goals.iter().enumerate(), Vec::new());
     let (mut holding, mut first_failure) = (Set::default(), None);
     for (position, Part { goal: name, claim, .. }) in parts.iter().enumerate() {
@@ -97,7 +98,7 @@ fn coverage(goals: &[Goal], parts: &[Part]) -> Result<(Vec<usize>, usize), Reaso
     }
     match (first_failure, goals.iter().find(|goal| !holding.contains(&goal.name))) {
         (None, Some(open)) => Err(Reason::Unsettled(open.name.clone())),
-        _ => Ok((numbers, first_failure.unwrap_or(0))),
+        _ => Ok((numbers, first_failure)),
     }
 }
 
@@ -108,6 +109,7 @@ impl Audit<'_> {
         part: &Part,
         goal: usize,
         shown: bool,
+        census: Option<&Census>,
     ) -> Result<(Problem, Pool), Rejection> {
         let mut pool = Pool::within(&self.budget);
         let table = table::load(&mut pool, part, self.version)?;
@@ -123,6 +125,10 @@ impl Audit<'_> {
                 model::check(&mut pool, table, &problem, claim, model)?;
             }
             _ => return Err(Reason::WrongEvidence.into()),
+        }
+        if let Some(census) = census.filter(|_| shown) {
+            let observer = &mut |event: Event| self.observer.step(Event { shown: false, ..event });
+            census::check(&mut pool, table, &problem, part, census, observer)?;
         }
         self.budget.catch_up(&pool.budget);
         let source = self.source;

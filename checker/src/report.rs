@@ -2,13 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use stabcert_formats::{Goal, Named, Source};
+use stabcert_formats::sizes::{Census, Sizes};
+use stabcert_formats::{Goal, Named, Source, certificate::Claim};
 use stabcheck::{Rejection, Target, Verified};
 
 /// The verdict, the ids, and as much about the source as the target leaves open.
 pub fn describe(verified: &Verified, target: Option<Target>) -> Result<String, Rejection> {
     let Verified { verdict, id, source, .. } = verified;
-    let mut report = format!("VERIFIED {verdict}");
+    let mut report = match &verified.census {
+        Some(census) => format!("VERIFIED SIZES\n{}", sizes(verified, census)),
+        None => format!("VERIFIED {verdict}"),
+    };
     let mut line = |label: &str, text: &str| report += &format!("\n{label:<11} {text}");
     line("certificate", &id.to_string());
     line("problem", &verified.problem_id()?.to_string());
@@ -38,6 +42,22 @@ pub fn describe(verified: &Verified, target: Option<Target>) -> Result<String, R
         report += &texts(source);
     }
     Ok(report)
+}
+
+/// The set, what its members have, and what they count.
+fn sizes(Verified { certificate, problem, pool, .. }: &Verified, census: &Census) -> String {
+    let (Sizes { below, from, period, residues, .. }, name) = (&census.sizes, &problem.goal.name);
+    // A root without a parameter leaves the name to the certificate, which must not pick the words.
+    let parameters = pool.parameters(problem.root(certificate.claim));
+    let n = parameters.first().map_or("n", |n| &pool.names()[n.0 as usize]);
+    let is_negated = matches!(certificate.claim, Claim::Valid | Claim::Invalid);
+    let found = if is_negated { "counterexample" } else { "model" };
+    let subject = if name.is_empty() { "there is".into() } else { format!("`{name}` has") };
+    format!(
+        "{n} in {below:?}, or {n} >= {from} and {n} mod {period} in {residues:?}\n\
+         meaning     {subject} a {found} at exactly these {n}, where {n} is {}",
+        problem.meaning.size().unwrap_or_default()
+    )
 }
 
 /// The author's text, and then each file that it includes.

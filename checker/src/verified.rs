@@ -1,13 +1,14 @@
 //! What the checker hands back.
 
 use stabcert_formats::certificate::{Certificate, Claim, Evidence};
-use stabcert_formats::{Diagnostic, Goal, Id, Pool, Problem, Source};
+use stabcert_formats::{Diagnostic, Goal, Id, Pool, Problem, Source, sizes::Census};
 
 use crate::rejection::Rejection;
 
 /// A certificate whose claims hold.
 ///
 /// Of a source with several goals, one is *shown*: the first that fails, or else the first.
+/// With a census it is the first that fails, or else the last.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verified {
@@ -27,6 +28,8 @@ pub struct Verified {
     pub goals: Vec<(Goal, Option<Claim>)>,
     /// The warnings on the user's file or, if none was given, on the certificate's source.
     pub warnings: Vec<Diagnostic>,
+    /// The sizes at which the shown goal's root has a model, if the certificate settles those too.
+    pub census: Option<Census>,
 }
 
 /// One goal whose claim holds.

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::certificate::{Certificate, Claim, Evidence};
 use crate::metered::{list, text, texts};
+use crate::sizes::Census;
 use crate::{Formula, Language, Source, Wish};
 
 /// A certificate of any version. A [`Certificate`] is one with a plain source and a single part.
@@ -16,6 +17,8 @@ pub struct Dossier {
     /// The goals that are settled, in the order of the source.
     #[serde(deserialize_with = "list")]
     pub parts: Vec<Part>,
+    /// The sizes at which one goal's root has a model: the first that fails, or else the last.
+    pub census: Option<Census>,
 }
 
 /// A claim about one goal, with its evidence.
@@ -44,7 +47,7 @@ pub struct Part {
 impl Dossier {
     /// A source and its settled goals.
     pub fn new(source: Source, parts: Vec<Part>) -> Self {
-        Self { source, parts }
+        Self { source, parts, census: None }
     }
 
     /// The first version of the format that can hold it.
@@ -53,7 +56,7 @@ impl Dossier {
         let is_plain = includes.is_empty() && constants.is_empty() && goals.is_empty();
         let fits = matches!(language, Language::Schema | Language::Ltlf)
             && matches!(&self.parts[..], [only] if only.goal.is_empty() && only.requests.is_empty());
-        if is_plain && fits { 1 } else { 2 }
+        if is_plain && fits && self.census.is_none() { 1 } else { 2 }
     }
 }
 
