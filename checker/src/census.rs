@@ -23,7 +23,6 @@ pub(crate) fn check(
     };
     let (root, Census { parameter: n, models, lassos, .. }) = (problem.root(claim), census);
     [n.0, census.clock.0].into_iter().try_for_each(|name| table.name(name))?;
-    demand(problem.meaning.size().is_some(), "the schema is not exact at each size")?;
     demand(pool.parameters(root).iter().all(|other| other == n), "there is another parameter")?;
     let is_clock = |&id: &_| matches!(pool[id], Formula::Atom(it, _) if it == census.clock);
     demand(!pool.subformulas(root).iter().any(is_clock), "the clock is not fresh")?;
@@ -34,6 +33,7 @@ pub(crate) fn check(
 
     // A part that refutes the root has shown that no size at all has a model.
     if let Evidence::Model(_) = part.evidence {
+        demand(problem.meaning.size().is_some(), "the schema is not exact at each size")?;
         let outside = census.outside(pool, root)?;
         replay(pool, table, outside, &census.proof, observer)?;
     }

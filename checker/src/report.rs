@@ -56,7 +56,7 @@ fn sizes(Verified { certificate, problem, pool, .. }: &Verified, census: &Census
     format!(
         "{n} in {below:?}, or {n} >= {from} and {n} mod {period} in {residues:?}\n\
          meaning     {subject} a {found} at exactly these {n}, where {n} is {}",
-        problem.meaning.size().unwrap_or_default()
+        problem.meaning.size().unwrap_or("any size".into())
     )
 }
 
