@@ -24,8 +24,9 @@ pub(super) fn model(circuit: &Circuit, pool: &Pool, evidence: &certificate::Mode
         simulate(circuit, &wires, last, given)
     } else {
         // Of a run that is too long to simulate, the part that the checker has seen is shown.
-        let row =
-            |wire: &Wire| *rows.get(wire.literal as usize / 2).filter(|_| wire.literal % 2 == 0)?;
+        let row = |wire: &Wire| {
+            *rows.get(wire.literal as usize / 2).filter(|_| wire.literal.is_multiple_of(2))?
+        };
         wires.retain(|wire| row(wire).is_some());
         let runs = |row| evidence.runs_of(row).iter().map(|run| run.1..=run.2).collect();
         wires.iter().filter_map(row).map(runs).collect()
@@ -35,7 +36,8 @@ pub(super) fn model(circuit: &Circuit, pool: &Pool, evidence: &certificate::Mode
     for (wire, runs) in wires.iter().zip(truth) {
         model.set_track(&wire.name, 0..=last, runs);
     }
-    model.signals = signals(wires.iter().filter(|wire| !wire.is_internal).map(|wire| &*wire.name));
+    // Names that start with `$` are a synthesiser's own.
+    model.signals = signals(wires.iter().map(|wire| &*wire.name).filter(|it| !it.starts_with('$')));
     let buses = model.signals.iter().filter(|signal| signal.bits.len() > 1);
     let buses = buses.map(|bus| (bus.name.clone(), changes(&model, bus))).collect();
     model.fields.insert("buses".into(), Value::Object(buses));
