@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use stabcert_formats::certificate::Claim;
 use stabcert_formats::sizes::{Census, Sizes};
-use stabcert_formats::{Goal, Named, Source, certificate::Claim};
+use stabcert_formats::{Goal, Named, Source};
 use stabcheck::{Rejection, Target, Verified};
 
 /// The verdict, the ids, and as much about the source as the target leaves open.

@@ -155,9 +155,7 @@ impl Arguments {
     }
 
     fn finish(&self, warnings: &[Diagnostic], mut object: Value) -> String {
-        let file = files::name(&self.input.file);
-        let warning = |it| input::warning_object(it, &file);
-        object["warnings"] = warnings.iter().map(warning).collect();
+        object["warnings"] = input::warnings_json(&files::name(&self.input.file), warnings);
         object.to_string()
     }
 }

@@ -7,6 +7,8 @@ use stabcert_formats::certificate::Claim;
 use stabcert_formats::sizes::Sizes;
 use stabcheck::Verified;
 
+use crate::languages::{Measure, frontend};
+
 /// The sizes at which a problem has a model or, if its validity is asked for, a counterexample.
 ///
 /// It is displayed as a sentence without its subject: `has a model exactly when n is even`.
@@ -29,22 +31,20 @@ impl SizeSet {
     /// The set that a certificate settles, if it settles one.
     pub fn of(verified: &Verified) -> Option<Self> {
         let Verified { census, certificate, problem, pool, .. } = verified;
+        let members = census.as_ref()?.sizes.clone();
+        let Measure { name, least, is_position } =
+            frontend(problem.language).measure(verified.shown());
+        let is_own =
+            name.is_some() || matches!(problem.language, Language::Schema | Language::Design);
         let parameters = pool.parameters(problem.root(certificate.claim));
-        let mut set = Self {
-            members: census.as_ref()?.sizes.clone(),
-            parameter: parameters.first().map_or("n", |n| &pool.names()[n.0 as usize]).into(),
-            counterexamples: matches!(certificate.claim, Claim::Valid | Claim::Invalid),
-            legend: None,
-            least: 0,
-        };
-        let meaning = problem.meaning.size().map(|what| format!("{} is {what}", set.parameter));
-        set.legend = match problem.language {
-            Language::Schema | Language::Design => None,
-            Language::Ltlf => {
-                meaning.map(|it| format!("{it}: it {}", set.sentence("the length", 1)))
-            }
-            _ => meaning,
-        };
+        let in_schema = parameters.first().map_or("n", |n| &pool.names()[n.0 as usize]);
+        let parameter = name.unwrap_or_else(|| in_schema.into());
+        let counterexamples = matches!(certificate.claim, Claim::Valid | Claim::Invalid);
+        let mut set = Self { members, parameter, counterexamples, legend: None, least };
+        set.legend = problem.meaning.size().filter(|_| !is_own).map(|what| match is_position {
+            true => format!("{} is {what}: it {}", set.parameter, set.sentence("the length", 1)),
+            false => format!("{} is {what}", set.parameter),
+        });
         Some(set)
     }
 
