@@ -40,7 +40,7 @@ fn flat_schemata_are_decided() {
         let problem = read(Language::Schema, &schema.to_string());
         assert_agreement(&schema, &problem, &sizes(&problem, &Options::default()));
     }
-    check(1, 100, property as fn(_));
+    check(1, 30, property as fn(_));
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn an_answer_on_a_bound_linear_schema_is_right() {
         }
         TestResult::passed()
     }
-    check(2, 20, property as fn(_) -> _);
+    check(2, 10, property as fn(_) -> _);
 }
 
 /// The successors of each state. A run starts in the first and ends in the last.

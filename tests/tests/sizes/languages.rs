@@ -49,6 +49,15 @@ fn a_trace_is_one_longer_than_n() {
 }
 
 #[test]
+fn a_process_has_traces_of_some_lengths() {
+    let process = "activity a\nactivity b\nInit[a] | |\nEnd[b] | |\n\
+        Chain Succession[a, b] | | |\nExactly2[a] | |\n";
+    let set = sizes(&read(Language::Declare, process), &Options::default()).sizes.unwrap();
+    assert_eq!(set.to_string(), "has a model exactly when n >= 3");
+    contains(&set.legend.unwrap(), "the length >= 4");
+}
+
+#[test]
 fn a_circuit_is_bad_at_some_steps() {
     let counter = "aag 5 0 2 1 3\n2 3\n4 10\n6\n6 2 4\n8 3 5\n10 7 9\n";
     assert_eq!(sentence(Language::Aiger, counter), "has a model exactly when n mod 4 = 3");

@@ -1,5 +1,6 @@
 //! The set of sizes, from the text to the checked certificate.
 
+mod approximations;
 mod commands;
 mod conditions;
 mod instances;
