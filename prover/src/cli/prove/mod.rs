@@ -4,6 +4,7 @@ mod report;
 mod traces;
 mod verilog;
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
@@ -46,6 +47,9 @@ pub struct Arguments {
     places: Places,
     #[command(flatten)]
     search: SearchFlags,
+    /// How many cores to use; the certificate does not depend on it [default: all]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
     /// If there is no model, show and certify a minimal set of conjuncts that has none
     #[arg(long)]
     core: bool,
@@ -162,6 +166,7 @@ impl Arguments {
             .valid(valid)
             .least(least)
             .timeout(timeout)
+            .jobs(self.jobs)
             .monitor(monitor);
         let slips = stabcert::slips(&problem, &options);
         input::warn(&self.input.file, &slips);

@@ -4,14 +4,22 @@
 //! and several methods race for a path or an invariant. [`certify`] makes an invariant into a
 //! tableau with one loop, so the methods themselves need no proofs.
 
+mod abstraction;
 mod certify;
 mod definitions;
 mod equations;
+mod equivalences;
 mod ic3;
+mod implications;
+mod inner;
 pub(crate) mod machine;
 mod path;
+mod peel;
 mod reach;
+mod simulate;
 pub(crate) mod system;
+#[cfg(test)]
+mod tests;
 mod unroll;
 
 use std::sync::OnceLock;
@@ -26,12 +34,14 @@ use crate::solving::race::{HEAD_START, Runner, race};
 use crate::solving::sat::Lit;
 use machine::Direction::{self, Backward, Forward};
 use machine::Machine;
-use system::{Shape, System};
+use system::System;
 
 /// Comparisons that settle this much later than all else are first left undecided.
 const FAR: i64 = 16;
 /// So many small values of `n` are worth a try at the first large one.
 const MANY_CASES: i64 = 100;
+/// For each gate, the ticks in which IC3 settles an easy problem. The other lanes wait that long.
+const SETUP: u64 = 15;
 /// The stack of a method: only decision diagrams recurse, once for each variable.
 const STACK: usize = 16 << 20;
 
@@ -65,6 +75,14 @@ enum Finding {
     /// The first cube meets the start. From every state of a cube a step leads into the next, and
     /// every state of the last is in the goal.
     Path(Vec<Cube>),
+    Run(Run),
+}
+
+/// A way into the goal from every start state in a cube, of which there is one.
+struct Run {
+    start: Cube,
+    /// The inputs of the machine that are true in each step.
+    steps: Vec<Vec<Lit>>,
 }
 
 /// How to search, and where to report on it.
@@ -85,7 +103,7 @@ pub(crate) fn decide(
     mut from: i64,
     settings: Settings,
 ) -> Closed {
-    let shape = Shape::of(proof.pool, &node, n);
+    let shape = peel::shape(proof, &mut node, n)?;
     let (early, late) = (shape.regular_from.max(from), shape.settled_from);
     let attempts = if late > early + FAR { vec![early, late] } else { vec![early.max(late)] };
     for threshold in attempts {
@@ -113,13 +131,18 @@ pub(crate) fn decide(
             return Ok(Some(solution));
         }
         let system = System::new(proof.pool, &shape, from, proof.meter)?;
-        match search(&system, settings, proof.meter)? {
+        let machines = Machines::new(&system);
+        match search(&machines, settings, proof.meter)? {
             (direction, Finding::Invariant(invariant)) => {
                 certify::certify(proof, node, &shape, &system, direction, &invariant)?;
                 break;
             }
             (direction, Finding::Path(cubes)) if from >= late => {
-                return path::solution(&system, direction, &cubes, proof.meter).map(Some);
+                return path::along_path(&system, direction, &cubes, proof.meter).map(Some);
+            }
+            (direction, Finding::Run(run)) if from >= late => {
+                let machine = (direction, machines.get(direction));
+                return path::along_run(&system, machine, &run, proof.meter).map(Some);
             }
             _ => {}
         }
@@ -135,32 +158,54 @@ fn instance(proof: &mut Proof, node: &[FormulaId], n: Parameter, value: i64) -> 
 type Method = fn(&Machine, Request, &mut Meter) -> Outcome<Finding>;
 
 /// The methods, each with its direction and its price in the race.
-const METHODS: [(&str, Direction, u64, Method); 6] = [
-    ("IC3 upwards", Forward, 2, ic3::search),
-    ("IC3 downwards", Backward, 3, ic3::search),
-    ("unrolling", Forward, 4, unroll::search),
+const METHODS: [(&str, Direction, u64, Method); 11] = [
+    ("IC3 upwards", Forward, 2, ic3::forwards),
+    ("IC3 downwards", Backward, 3, ic3::backwards),
+    ("unrolling", Forward, 2, unroll::search),
     ("decision diagrams", Forward, 2, reach::interleaved),
     ("decision diagrams", Forward, 2, reach::greedy),
     ("parity equations", Forward, 2, equations::search),
+    ("equal latches", Forward, 2, equivalences::search),
+    ("simulation", Forward, 8, simulate::search),
+    ("abstraction", Forward, 1, abstraction::search),
+    ("IC3 over inner gates", Forward, 8, inner::search),
+    ("implications", Forward, 2, implications::search),
 ];
 
-fn search(system: &System, settings: Settings, meter: &mut Meter) -> Outcome<(Direction, Finding)> {
-    let machines = [OnceLock::new(), OnceLock::new()];
+/// The two machines of a system, each built when it is first needed.
+struct Machines<'a> {
+    system: &'a System,
+    built: [OnceLock<Machine>; 2],
+}
+
+impl<'a> Machines<'a> {
+    fn new(system: &'a System) -> Self {
+        Self { system, built: Default::default() }
+    }
+
+    fn get(&self, direction: Direction) -> &Machine {
+        self.built[direction as usize].get_or_init(|| Machine::new(self.system, direction))
+    }
+}
+
+fn search(
+    machines: &Machines,
+    settings: Settings,
+    meter: &mut Meter,
+) -> Outcome<(Direction, Finding)> {
+    let system = machines.system;
     let no_path_below = &|steps: usize| (settings.ruled_out)(system.threshold + steps as i64);
     let request = Request { shortest: settings.least, no_path_below };
     let lanes = METHODS.map(|(_, direction, _, method)| {
-        let machine = &machines[direction as usize];
-        move |meter: &mut Meter| {
-            // Every lane pays, since which one builds the machine depends on the schedule.
-            meter.spend(20 * system.circuit.size())?;
-            let machine = machine.get_or_init(|| Machine::new(system, direction));
-            Ok((direction, method(machine, request, meter)?))
-        }
+        move |meter: &mut Meter| Ok((direction, method(machines.get(direction), request, meter)?))
     });
     let runners = Vec::from_iter(lanes.iter().enumerate().map(|(lane, run)| {
         let (name, _, price, _) = METHODS[lane];
-        Runner { name, handicap: if lane == 0 { 0 } else { HEAD_START }, price, run }
+        // The first lane builds the forward machine, and is left alone with it for a while.
+        let wait = HEAD_START / 2 + SETUP * system.circuit.size() as u64;
+        Runner { name, handicap: if lane == 0 { 0 } else { price.max(2) * wait }, price, run }
     }));
+    meter.spend(20 * system.circuit.size())?;
     let (name, finding) = race(&runners, STACK, meter)?;
     (settings.winner)(name);
     Ok(finding)
