@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod audit;
+mod census;
 mod flags;
 mod model;
 mod rejection;

@@ -75,6 +75,7 @@ pub enum Reason {
     OtherQuestion(String),
     Unsettled(String),
     NotCarried,
+    Sizes(&'static str),
 }
 
 impl fmt::Display for Reason {
@@ -129,6 +130,7 @@ impl fmt::Display for Reason {
             OtherQuestion(name) => &format!("the verdict on `{name}` answers another question"),
             Unsettled(name) => &format!("the claim `{name}` is not shown to hold"),
             NotCarried => "the schema only approximates the statement, and cannot show this claim",
+            Sizes(flaw) => &format!("the set of sizes is not shown: {flaw}"),
         };
         out.write_str(message)
     }

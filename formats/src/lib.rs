@@ -25,6 +25,7 @@ mod pool;
 mod print;
 mod problem;
 mod read;
+pub mod sizes;
 mod source;
 mod substitute;
 mod term;

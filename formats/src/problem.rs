@@ -63,6 +63,12 @@ pub trait Meaning: Any + Debug + Send + Sync + RefUnwindSafe {
         true
     }
 
+    /// What the parameter counts, if at each of its values the schema is exactly the goal at
+    /// that size. Only then can the goal have a [set of sizes](crate::sizes).
+    fn size(&self) -> Option<String> {
+        None
+    }
+
     /// Whether a model supports a claim on the goal, if that is not for the schema to say.
     fn judge(&self, _: Claim, _: &Model, _: &mut Budget) -> Result<Option<bool>, Exceeded> {
         Ok(None)

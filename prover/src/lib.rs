@@ -48,6 +48,8 @@ pub use presenting::conflict::{Core, CoreConjunct, minimal_core};
 pub use presenting::export;
 pub use presenting::results::write_witnesses;
 pub use presenting::review::{Finding, Review};
+pub use presenting::size_set::SizeSet;
+pub use presenting::sizes::{model_at, sizes};
 pub use presenting::slips::slips;
 pub use presenting::stats::{Seconds, Stats};
 pub use presenting::verdict::Verdict;

@@ -92,3 +92,8 @@ fn the_page_on_rewrites() {
 fn the_modelling_guide() {
     follows("docs/modelling.md");
 }
+
+#[test]
+fn the_page_on_sizes() {
+    follows("docs/sizes.md");
+}

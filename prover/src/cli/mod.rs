@@ -12,6 +12,7 @@ mod memory;
 mod prove;
 mod replace;
 mod search;
+mod sizes;
 mod supervise;
 mod translate;
 
@@ -48,6 +49,8 @@ enum Command {
     Activities(activities::Arguments),
     /// Check an event log against a DECLARE model or an LTLf formula
     Conform(conform::Arguments),
+    /// Find exactly the sizes at which a problem has a model, or holds
+    Sizes(sizes::Arguments),
     /// Show a problem's class, and what keeps it out of the next smaller one
     Classify(inspect::Classify),
     /// Print a regular schema with the same verdict
@@ -82,6 +85,7 @@ pub fn run() -> ExitCode {
         Command::Prove(arguments) => prove::run(arguments),
         Command::Activities(arguments) => activities::run(&arguments),
         Command::Conform(arguments) => conform::run(&arguments),
+        Command::Sizes(arguments) => sizes::run(&arguments),
         Command::Classify(arguments) => inspect::classify(&arguments),
         Command::Regularize(arguments) => inspect::regularize(&arguments),
         Command::Translate(arguments) => translate::run(&arguments),

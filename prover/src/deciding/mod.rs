@@ -4,5 +4,6 @@ pub(crate) mod monitor;
 pub(crate) mod options;
 pub(crate) mod problem;
 pub(crate) mod search;
+pub(crate) mod sizes;
 mod strategy;
 pub(crate) mod task;

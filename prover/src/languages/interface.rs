@@ -10,6 +10,17 @@ use crate::deciding::task::Task;
 use crate::models::Model;
 use crate::solving::meter::{Meter, Outcome};
 
+/// What the parameter of a goal's schema is to the user.
+#[derive(Default)]
+pub(crate) struct Measure {
+    /// Its name, if that is not the schema's.
+    pub name: Option<String>,
+    /// The least value at which the goal makes sense.
+    pub least: u32,
+    /// Whether it is the last position of a trace.
+    pub is_position: bool,
+}
+
 pub(crate) trait Frontend: Sync {
     /// What a model is called.
     fn world(&self) -> &'static str;
@@ -26,6 +37,11 @@ pub(crate) trait Frontend: Sync {
     /// Finds the evidence for one goal.
     fn search(&self, task: &Task, options: &Options, meter: &mut Meter) -> Outcome<Found> {
         settle(task, options, meter)
+    }
+
+    /// How to speak of a goal's sizes.
+    fn measure(&self, _goal: Settled) -> Measure {
+        Measure::default()
     }
 
     /// A checked model, in the user's own names.

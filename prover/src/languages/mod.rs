@@ -10,7 +10,7 @@ mod vacuity;
 
 use stabcert_formats::Language;
 
-pub(crate) use interface::Frontend;
+pub(crate) use interface::{Frontend, Measure};
 
 /// The table of languages.
 pub(crate) fn frontend(language: Language) -> &'static dyn Frontend {

@@ -8,6 +8,7 @@ use stabcert_formats::{Dossier, Exceeded, Id, Map, Source};
 use stabcheck::{Event, Observer, Reason, Rejection, Settled, Target, Verified};
 
 use super::goals::search_all;
+use super::size_set::SizeSet;
 use super::stats::{Stats, Tally};
 use super::verdict::Verdict;
 use crate::deciding::monitor::Monitor;
@@ -33,6 +34,8 @@ pub struct Answer {
     pub stats: Stats,
     /// The verdict on each named claim, which [`claim`](Self::claim) sums up.
     pub verdicts: Vec<Verdict>,
+    /// The set of sizes, if the certificate settles that too.
+    pub sizes: Option<SizeSet>,
 }
 
 /// Why there is no verdict.
@@ -139,7 +142,7 @@ fn unsettled(mut verdicts: Vec<Verdict>, monitor: &Monitor) -> Unknown {
 }
 
 /// Why the checker refuses a certificate that the search has just made.
-fn excuse(rejection: Rejection) -> String {
+pub(super) fn excuse(rejection: Rejection) -> String {
     match rejection.reason {
         Reason::Limit(_) | Reason::Decode(_) | Reason::Statement(_) => {
             format!("the certificate cannot be checked: {rejection}")
@@ -179,7 +182,8 @@ fn present(
         Some(failure) => failure.model.clone(),
         None => notes.goals.remove("").and_then(|(_, model)| model),
     };
-    Ok(Answer { claim: verified.verdict, id: verified.id, model, certificate, stats, verdicts })
+    let (claim, sizes) = (verified.verdict, SizeSet::of(&verified));
+    Ok(Answer { claim, id: verified.id, model, certificate, stats, verdicts, sizes })
 }
 
 /// What is kept of the checker's work.

@@ -11,7 +11,7 @@ use crate::languages::frontend;
 use crate::solving::meter::{Meter, Outcome, Stop};
 
 /// How many ticks pass between two looks at the clock.
-const POLL: u64 = 200_000;
+pub(super) const POLL: u64 = 200_000;
 /// With several goals, this share of the time limit is left for checking those that are settled.
 const FOR_CHECKING: f64 = 0.1;
 

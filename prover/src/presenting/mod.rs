@@ -6,6 +6,8 @@ pub mod export;
 mod goals;
 pub(crate) mod results;
 pub(crate) mod review;
+pub(crate) mod size_set;
+pub(crate) mod sizes;
 pub(crate) mod slips;
 pub(crate) mod stats;
 mod translate;

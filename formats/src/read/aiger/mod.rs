@@ -17,6 +17,10 @@ use crate::{Budget, Diagnostic, Exceeded, FormulaId, Goal, Meaning, Set, Source,
 pub(super) const FRONTEND: Frontend = Frontend { decode, goals, ..Frontend::of_formulas(read) };
 
 impl Meaning for Circuit {
+    fn size(&self) -> Option<String> {
+        Some("the step, counted from 0, at which the run is in a bad state".into())
+    }
+
     fn statement(&self) -> Option<String> {
         Some(self.to_string())
     }

@@ -99,6 +99,11 @@ impl Meaning for Declared {
         true
     }
 
+    fn size(&self) -> Option<String> {
+        let is_exact = self.carries(Claim::Satisfiable) && self.carries(Claim::Unsatisfiable);
+        is_exact.then(|| "the last position of a trace of length n + 1".into())
+    }
+
     fn carries(&self, claim: Claim) -> bool {
         match claim {
             Claim::Unsatisfiable | Claim::Invalid => {

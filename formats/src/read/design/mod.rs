@@ -57,7 +57,11 @@ pub struct Signal {
     pub has_start: bool,
 }
 
-impl Meaning for Design {}
+impl Meaning for Design {
+    fn size(&self) -> Option<String> {
+        Some("the parameter".into())
+    }
+}
 
 /// Whether a text starts with a keyword and a name or a path, which no schema can.
 pub(super) fn recognises(mut text: &str) -> bool {

@@ -46,6 +46,10 @@ impl Meaning for Temporal {
         self.spelling.is_none().then(|| self.tree.bracketed(self.tree.root(), LONGEST_READING))
     }
 
+    fn size(&self) -> Option<String> {
+        Some("the last position of a trace of length n + 1".into())
+    }
+
     fn assumes_nothing(&self) -> bool {
         true
     }

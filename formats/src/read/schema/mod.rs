@@ -95,7 +95,11 @@ pub struct Plain {
     pub premises: Vec<Conjunct>,
 }
 
-impl crate::Meaning for Plain {}
+impl crate::Meaning for Plain {
+    fn size(&self) -> Option<String> {
+        Some("the parameter".into())
+    }
+}
 
 fn read(Order { pool, source, .. }: Order) -> Parsed<Translation> {
     let schema = Schema {

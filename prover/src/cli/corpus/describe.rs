@@ -116,6 +116,7 @@ impl Show {
         if self.json {
             let mut object = object(&entry);
             (object["bytes"], object["statement"]) = (certificate.len().into(), statement.into());
+            verified.census.iter().for_each(|census| object["sizes"] = json!(census.sizes));
             return files::print(object).map(|()| 0);
         }
         let mut rows = vec![
@@ -125,6 +126,7 @@ impl Show {
             ("problem", entry.problem.to_string()),
             ("size", format!("{} bytes", certificate.len())),
         ];
+        rows.extend(stabcert::SizeSet::of(&verified).map(|set| ("sizes", set.to_string())));
         for (title, kind) in [("name", LabelKind::Name), ("tag", LabelKind::Tag)] {
             rows.extend(entry.texts(kind).map(|text| (title, printable(text))));
         }

@@ -116,7 +116,7 @@ pub fn tag(text: &str) -> Result<Label, Cause> {
 }
 
 /// The name of a certificate that comes from this file. Standard input gives it none.
-fn name_of(file: &Path) -> Option<Label> {
+pub fn name_of(file: &Path) -> Option<Label> {
     Label::new(LabelKind::Name, printable(file)).ok().filter(|_| !files::is_standard(file))
 }
 

@@ -71,7 +71,7 @@ impl Cache {
                 [_, modelled] => claim == modelled && (is_own || !(exact || self.search.least)),
             };
             let answer = serves(entry.claim).then(|| self.confirm(problem, entry.id))?;
-            answer.filter(|answer| serves(answer.claim))
+            answer.filter(|answer| serves(answer.claim) && answer.sizes.is_none())
         })
     }
 

@@ -14,7 +14,7 @@ use stabcert_formats::declare::{Declared, REDUNDANT};
 use stabcert_formats::{Conjunct, Exceeded, Set, Source, Symbol};
 use stabcheck::Settled;
 
-use super::interface::Frontend;
+use super::interface::{Frontend, Measure};
 use crate::deciding::options::Options;
 use crate::deciding::search::Found;
 use crate::deciding::task::Task;
@@ -38,6 +38,10 @@ impl Frontend for Declare {
 
     fn search(&self, task: &Task, options: &Options, meter: &mut Meter) -> Outcome<Found> {
         decide::search(task, &[], options, meter).map(|(found, _)| found)
+    }
+
+    fn measure(&self, _: Settled) -> Measure {
+        Measure { is_position: true, ..Measure::default() }
     }
 
     /// A trace of activity names, with the data that the conditions look at.

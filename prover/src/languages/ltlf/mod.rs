@@ -5,7 +5,7 @@ use stabcert_formats::ltlf::{Dialect, Temporal, symbol_name};
 use stabcert_formats::{Conjunct, Exceeded, Source};
 use stabcheck::Settled;
 
-use super::interface::Frontend;
+use super::interface::{Frontend, Measure};
 use crate::deciding::task::Task;
 use crate::models::Model;
 
@@ -27,6 +27,10 @@ impl Frontend for Ltlf {
             "The checker reads the statement as this schema over the trace 0..n. After the bar, it \
              defines the primed symbols, which track the temporal operators.",
         )
+    }
+
+    fn measure(&self, _: Settled) -> Measure {
+        Measure { is_position: true, ..Measure::default() }
     }
 
     /// Only the propositions are the user's, and a trace has a value at every position.

@@ -80,7 +80,7 @@ fn locate(json: &[u8], error: &serde_json::Error) -> ImportError {
 
 /// Each formula and each step has a line of its own, which suits `diff` and `grep`.
 pub(super) fn write(dossier: &Dossier) -> String {
-    let (Dossier { source, parts, .. }, version) = (dossier, dossier.version());
+    let (Dossier { source, parts, census, .. }, version) = (dossier, dossier.version());
     if version == VERSION {
         let Source { language, text, .. } = source;
         let head = [("language", compact(language)), ("statement", compact(text))];
@@ -88,7 +88,9 @@ pub(super) fn write(dossier: &Dossier) -> String {
     }
     let head = |it: &Part| [("goal", compact(&it.goal)), ("requests", compact(&it.requests))];
     let parts = Vec::from_iter(parts.iter().map(|it| part(head(it), it))).join(", ");
-    let dossier = format!("{{\n\"source\": {},\n\"parts\": [{parts}]}}", compact(source));
+    let census =
+        String::from_iter(census.iter().map(|it| format!(",\n\"census\": {}", compact(it))));
+    let dossier = format!("{{\n\"source\": {},\n\"parts\": [{parts}]{census}}}", compact(source));
     format!("{{\"version\": {version}, \"dossier\": {dossier}}}\n")
 }
 

@@ -14,6 +14,7 @@
 //! ```
 
 mod abbreviations;
+mod census;
 mod companions;
 mod dot;
 mod html;
@@ -38,7 +39,7 @@ pub use witness_circuit::WitnessCircuit;
 ///
 /// The methods that print formulas fail only if the system refuses a stack for [`Limits::depth`].
 #[derive(Debug)]
-pub struct Export(Transcript);
+pub struct Export(Transcript, Vec<census::Refutation>);
 
 /// How much of a proof to show.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -54,11 +55,15 @@ pub enum Detail {
 impl Export {
     /// Checks the bytes of a certificate.
     pub fn new(certificate: &[u8], limits: Limits) -> Result<Self, Rejection> {
-        Transcript::record(certificate, limits).map(Self)
+        let whole = Transcript::record(certificate, limits)?;
+        census::refutations(&whole, certificate, limits).map(|more| Self(whole, more))
     }
 
     /// The proof or the model as plain text, after a summary.
     pub fn text(&self, detail: Detail) -> Result<String, Exceeded> {
+        if let Some(sizes) = self.of_sizes() {
+            return self.with_stack(|_| sizes.text(detail))?;
+        }
         self.with_stack(|transcript| legible(&text::write(transcript, detail)))
     }
 
@@ -69,17 +74,31 @@ impl Export {
 
     /// The proof graph, for Graphviz.
     pub fn dot(&self, detail: Detail) -> Result<String, Exceeded> {
+        if let Some(sizes) = self.of_sizes() {
+            return self.with_stack(|_| sizes.dot(detail));
+        }
         self.with_stack(|transcript| legible(&dot::write(transcript, detail)))
     }
 
     /// A web page that needs no other file and no network.
     pub fn html(&self) -> Result<String, Exceeded> {
+        if let Some(sizes) = self.of_sizes() {
+            return self.with_stack(|_| sizes.html())?;
+        }
         self.with_stack(html::write)
     }
 
     /// Problems for SAT and SMT solvers, as file names with contents. `manifest.json` comes last.
     pub fn obligations(&self) -> Result<Vec<(String, String)>, Exceeded> {
+        if let Some(sizes) = self.of_sizes() {
+            return self.with_stack(|_| sizes.obligations());
+        }
         self.with_stack(obligations::write)
+    }
+
+    fn of_sizes(&self) -> Option<census::Exports<'_>> {
+        let census = self.0.verified.census.as_ref()?;
+        Some(census::Exports { whole: &self.0, census, refutations: &self.1 })
     }
 
     fn with_stack<T: Send>(&self, job: impl Fn(&Transcript) -> T + Sync) -> Result<T, Exceeded> {

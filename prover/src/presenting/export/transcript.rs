@@ -67,16 +67,25 @@ fn steps_of(certificate: &Certificate) -> &[Step] {
 impl Transcript {
     pub fn record(bytes: &[u8], limits: Limits) -> Result<Self, Rejection> {
         let mut recorder = Recorder::default();
-        let mut verified =
-            stabcheck::observe(bytes, None, limits, &mut |event| recorder.see(event))?;
-        let (problem_id, statement) = (verified.problem_id()?, verified.source.text.trim_end());
+        let verified = stabcheck::observe(bytes, None, limits, &mut |event| recorder.see(event))?;
+        let dossier = Dossier::decode(bytes, &mut Budget::new(limits)).map_err(Reason::Decode)?;
+        let problem_id = verified.problem_id()?;
+        Self::new(verified, dossier, problem_id, recorder)
+    }
+
+    pub fn new(
+        mut verified: Verified,
+        dossier: Dossier,
+        problem_id: Id,
+        recorder: Recorder,
+    ) -> Result<Self, Rejection> {
+        let (limits, statement) = (verified.pool.budget.limits, verified.source.text.trim_end());
         let statement = legible(statement);
         let Recorder { records, mut companions, .. } = recorder;
         let looped = companions.values_mut().filter(|companion| !companion.loops.is_empty());
         looped.zip(1..).for_each(|(companion, number)| companion.hypothesis = Some(number));
         let (pool, steps) = (&mut verified.pool, steps_of(&verified.certificate));
         let abbreviations = limits.with_stack(|| abbreviations::find(pool, steps, &companions))?;
-        let dossier = Dossier::decode(bytes, &mut Budget::new(limits)).map_err(Reason::Decode)?;
         Ok(Self { verified, dossier, problem_id, statement, records, companions, abbreviations })
     }
 
@@ -118,7 +127,7 @@ impl Transcript {
 }
 
 #[derive(Default)]
-struct Recorder {
+pub(super) struct Recorder {
     records: Vec<Record>,
     companions: BTreeMap<usize, Companion>,
     /// The nodes that no step has been applied to, the next one last, each with its parent.
@@ -126,7 +135,10 @@ struct Recorder {
 }
 
 impl Recorder {
-    fn see(&mut self, Event { pool, number, step, node, children, witnesses, shown, .. }: Event) {
+    pub fn see(
+        &mut self,
+        Event { pool, number, step, node, children, witnesses, shown, .. }: Event,
+    ) {
         if !shown {
             return;
         }
