@@ -2,13 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use stabcert_formats::{Goal, Named, Source, ltlf};
+use stabcert_formats::certificate::Claim;
+use stabcert_formats::sizes::{Census, Sizes};
+use stabcert_formats::{Goal, Language, Named, Source, ltlf};
 use stabcheck::{Rejection, Target, Verified};
 
 /// The verdict, the ids, and as much about the source as the target leaves open.
 pub fn describe(verified: &Verified, target: Option<Target>) -> Result<String, Rejection> {
     let Verified { verdict, id, source, .. } = verified;
-    let mut report = format!("VERIFIED {verdict}");
+    let mut report = match &verified.census {
+        Some(census) => format!("VERIFIED SIZES\n{}", sizes(verified, census)),
+        None => format!("VERIFIED {verdict}"),
+    };
     let mut line = |label: &str, text: &str| report += &format!("\n{label:<11} {text}");
     line("certificate", &id.to_string());
     line("problem", &verified.problem_id()?.to_string());
@@ -32,13 +37,31 @@ pub fn describe(verified: &Verified, target: Option<Target>) -> Result<String, R
         line("read as", &reading);
     }
     if shows_text {
-        // Such a letter can look like another, or like a connective.
-        for letter in BTreeSet::from_iter(verified.statement()?.chars().filter(|c| !c.is_ascii())) {
+        // Such a letter can look like another, or like a connective. A formula's comments are left out.
+        let is_formula = matches!(source.language, Language::Schema | Language::Ltlf);
+        let text = if is_formula { verified.statement()? } else { texts(source) };
+        for letter in BTreeSet::from_iter(text.chars().filter(|c| !c.is_ascii())) {
             line("letter", &format!("U+{:04X} {letter}", u32::from(letter)));
         }
         report += &texts(source);
     }
     Ok(report)
+}
+
+/// The set, what its members have, and what they count.
+fn sizes(Verified { certificate, problem, pool, .. }: &Verified, census: &Census) -> String {
+    let (Sizes { below, from, period, residues, .. }, name) = (&census.sizes, &problem.goal.name);
+    // A root without a parameter leaves the name to the certificate, which must not pick the words.
+    let parameters = pool.parameters(problem.root(certificate.claim));
+    let n = parameters.first().map_or("n", |n| &pool.names()[n.0 as usize]);
+    let is_negated = matches!(certificate.claim, Claim::Valid | Claim::Invalid);
+    let found = if is_negated { "counterexample" } else { "model" };
+    let subject = if name.is_empty() { "there is".into() } else { format!("`{name}` has") };
+    format!(
+        "{n} in {below:?}, or {n} >= {from} and {n} mod {period} in {residues:?}\n\
+         meaning     {subject} a {found} at exactly these {n}, where {n} is {}",
+        problem.meaning.size().unwrap_or("any size".into())
+    )
 }
 
 /// The author's text, and then each file that it includes.

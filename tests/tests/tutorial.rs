@@ -97,3 +97,8 @@ fn the_modelling_guide() {
 fn the_page_on_words() {
     follows("docs/words.md");
 }
+
+#[test]
+fn the_page_on_sizes() {
+    follows("docs/sizes.md");
+}

@@ -11,7 +11,7 @@ mod words;
 
 use stabcert_formats::Language;
 
-pub(crate) use interface::Frontend;
+pub(crate) use interface::{Frontend, Measure};
 
 /// The table of languages.
 pub(crate) fn frontend(language: Language) -> &'static dyn Frontend {

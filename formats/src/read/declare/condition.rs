@@ -186,8 +186,8 @@ impl<'a> Parser<'a> {
             }
             match (c, quote) {
                 ('"' | '\'', None) if at == 0 || open > 0 && c == '"' => quote = Some(c),
-                ('(', None) => open += 1,
-                (')', None) => open -= 1,
+                ('(' | '{' | '[', None) => open += 1,
+                (')' | '}' | ']', None) if open > 0 => open -= 1,
                 _ => quote = quote.filter(|&quote| quote != c),
             }
             after_gap = c.is_whitespace() || matches!(c, ')' | '"');

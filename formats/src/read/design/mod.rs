@@ -63,6 +63,10 @@ impl Meaning for Design {
         self.has_other_library
             .then(|| "with a `std` that is NOT the library of this release".into())
     }
+
+    fn size(&self) -> Option<String> {
+        Some("the parameter".into())
+    }
 }
 
 /// Whether a text starts with a keyword and a name or a path, which no schema can.

@@ -199,6 +199,12 @@ fn used_variables(graph: &Graph) -> BTreeSet<Parameter> {
 }
 
 impl Words {
+    /// The integer constant of the text that the schema's `n` is, if it is one.
+    pub fn name_of_size(&self) -> Option<&str> {
+        let size = Size::from(self.variable?);
+        self.statement.integers.iter().find(|it| it.1 == size).map(|it| &*it.0)
+    }
+
     /// The sizes and the unknowns of a model, unless a term is ill-sorted at its sizes.
     pub fn valuation(
         &self,
@@ -244,6 +250,19 @@ impl Meaning for Words {
     /// A script is not asked for validity: its equations between sizes have been assumed.
     fn carries(&self, claim: Claim) -> bool {
         matches!(claim, Claim::Valid | Claim::Invalid) == (self.wish == Wish::Valid)
+    }
+
+    fn size(&self) -> Option<String> {
+        let Statement { graph, unknowns, .. } = &self.statement;
+        let size = self.variable.map(Size::from);
+        let word =
+            unknowns.iter().find(|it| Some(graph.width(graph[it.node].sort)) == size.as_ref());
+        match (self.name_of_size(), word) {
+            _ if !self.is_exact => None,
+            (Some(name), _) => Some(format!("the value of `{name}`")),
+            (_, Some(word)) => Some(format!("the width of `{}`", word.name)),
+            _ => self.used.is_empty().then(|| "any number, since all widths are fixed".into()),
+        }
     }
 
     fn judge(

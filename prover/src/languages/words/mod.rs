@@ -19,7 +19,7 @@ use stabcert_formats::certificate::{self, Claim};
 use stabcert_formats::{Conjunct, Exceeded, Set, Source};
 use stabcheck::Settled;
 
-use super::interface::Frontend;
+use super::interface::{Frontend, Measure};
 use crate::deciding::options::Options;
 use crate::deciding::search::Found;
 use crate::deciding::task::Task;
@@ -42,6 +42,13 @@ impl Frontend for Bitvectors {
 
     fn search(&self, task: &Task, options: &Options, meter: &mut Meter) -> Outcome<Found> {
         search::search(task, options, meter)
+    }
+
+    /// An identity has no counterexample of width 0, but nobody would say that it holds there.
+    fn measure(&self, goal: Settled) -> Measure {
+        let name = goal::words(goal.problem).name_of_size().map(String::from);
+        let is_identity = matches!(goal.claim, Claim::Valid | Claim::Invalid);
+        Measure { name, least: is_identity.into(), is_position: false }
     }
 
     fn model(&self, goal: Settled, evidence: &certificate::Model) -> Model {
