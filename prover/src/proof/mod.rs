@@ -6,5 +6,6 @@ mod cases;
 pub(crate) mod naming;
 mod narrow;
 pub(crate) mod resolution;
+mod vicinity;
 
 pub(crate) use builder::{Closed, Proof, Solution, surface};

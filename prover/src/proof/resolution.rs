@@ -5,6 +5,7 @@ use stabcert_formats::{Formula, FormulaId, Limits, Map, Pool};
 use stabcheck::rules::defining_clause;
 
 use super::builder::{Fact, Proof, surface};
+use super::vicinity::Vicinities;
 use crate::solving::ground::Atoms;
 use crate::solving::meter::{Meter, Outcome};
 use crate::solving::race::{HEAD_START, Runner, race};
@@ -63,12 +64,17 @@ impl Clauses {
     }
 
     /// Whether there is a model. If there is an order, a solver that keeps to it races a free one.
-    fn solve(&mut self, guide: Guide, meter: &mut Meter) -> Outcome<bool> {
+    fn solve(&mut self, pool: &Pool, guide: Guide, meter: &mut Meter) -> Outcome<bool> {
+        let (vicinities, variables) =
+            (Vicinities::new(pool, &self.entries, guide.stones), &self.variables);
         let negations = Vec::from_iter(guide.stones.iter().map(|&stone| self.literal(!stone)));
         let run = |solver: &mut Solver, meter: &mut Meter| {
-            negations
-                .iter()
-                .try_for_each(|&negation| solver.solve(&[negation], meter).map(drop))?;
+            for (&stone, &negation) in guide.stones.iter().zip(&negations) {
+                if !solver.is_fixed(!negation) {
+                    solver.prefer(vicinities.of(stone).iter().map(|id| variables[id]));
+                    solver.solve(&[negation], meter)?;
+                }
+            }
             solver.solve(&[], meter)
         };
         if guide.order.is_empty() {
@@ -157,7 +163,7 @@ impl Proof<'_, '_> {
             }
             None => {
                 clauses.define(self.pool);
-                if clauses.solve(guide, self.meter)? {
+                if clauses.solve(self.pool, guide, self.meter)? {
                     return Ok(Some(clauses.true_atoms(self.pool)));
                 }
                 let (lemmas, used) = clauses.lemmas();

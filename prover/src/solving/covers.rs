@@ -178,7 +178,7 @@ mod tests {
                 let count = [1, 2, 2, 2, 2, 3, 30][random.word() as usize % 7];
                 let mut pick = || {
                     let back = random.word() as usize % [3, made.len()][random.word() as usize % 2];
-                    made[made.len() - 1 - back].negated_if(random.word() % 2 == 0)
+                    made[made.len() - 1 - back].negated_if(random.word().is_multiple_of(2))
                 };
                 let operands = Vec::from_iter((0..count.max(2)).map(|_| pick()));
                 made.push(match count {

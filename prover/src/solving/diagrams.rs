@@ -113,7 +113,11 @@ impl<'a, 'm> Diagrams<'a, 'm> {
             return Ok(result);
         }
         // A large table misses the processor's caches.
-        self.meter.spend(if self.nodes.len() < 1 << 16 { 6 } else { 15 })?;
+        self.meter.spend(match self.nodes.len() >> 15 {
+            0 => 6,
+            1..4 => 15,
+            _ => 40,
+        })?;
         let level = self.top(a).level.min(self.top(b).level);
         let [(a0, a1), (b0, b1)] = [a, b].map(|diagram| match self.top(diagram) {
             node if node.level == level => (node.low, node.high),

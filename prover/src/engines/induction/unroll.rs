@@ -14,8 +14,9 @@ use crate::solving::sat::{Lit, Solver};
 /// About 500 MiB, for either.
 const MOST_GATES: usize = 8_000_000;
 const MOST_VARIABLES: usize = 1_500_000;
-/// Most goals that can be reached are nearer than this.
+/// Most goals that can be reached are found within so many steps, and so many ticks.
 const DEEP: usize = 20;
+const LONG: u64 = 5_000_000;
 
 struct Unrolling<'a, 'm> {
     machine: &'a Machine,
@@ -41,7 +42,7 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
     logic.retain(|&gate| latch_of[gate].is_none());
     let inputs = logic.iter().map(|&gate| Lit::of(gate));
     let inputs = Vec::from_iter(inputs.filter(|&gate| machine.circuit.is_input(gate)));
-    let mut steps = Vec::<Vec<Lit>>::new();
+    let (mut steps, mut is_fresh) = (Vec::<Vec<Lit>>::new(), true);
     while unrolling.circuit.size() < MOST_GATES
         && unrolling.loader.solver.variables() < MOST_VARIABLES
     {
@@ -57,8 +58,9 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
         }
         steps.push(inputs.iter().map(|input| input.under(&unrolling.images)).collect());
         (request.no_path_below)(steps.len());
-        if steps.len() == DEEP {
-            unrolling.meter.surcharge(2);
+        if is_fresh && (steps.len() == DEEP || unrolling.meter.spent() > LONG) {
+            unrolling.meter.surcharge(3);
+            is_fresh = false;
         }
         unrolling.step()?;
     }

@@ -168,6 +168,16 @@ impl Solver {
         self.order = order.into();
     }
 
+    /// Has the next query decide these first, from the last to the first.
+    pub fn prefer(&mut self, literals: impl Iterator<Item = Lit>) {
+        self.backtrack(0);
+        for literal in literals {
+            self.queue.bump(literal.variable());
+            self.queue.release(literal.variable());
+            self.ticks += 4;
+        }
+    }
+
     /// Makes the next model a random one, as far as it is free.
     pub fn shuffle(&mut self, random: &mut Random) {
         self.backtrack(0);

@@ -44,7 +44,7 @@ impl Queue {
         self.links[variable].stamp
     }
 
-    /// Moves a variable that has a value to the front.
+    /// Moves a variable to the front. One that has no value must then be released.
     pub fn bump(&mut self, variable: usize) {
         let Link { before, after, .. } = self.links[variable];
         if before == NONE {

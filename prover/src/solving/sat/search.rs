@@ -82,8 +82,7 @@ impl Solver {
             if let Some(conflict) = self.propagate() {
                 self.learn(conflict);
                 self.pay(meter)?;
-            } else if self.order.is_empty()
-                && self.clauses.learnt.len() > 2000 + 100 * self.restarts.reductions
+            } else if self.order.is_empty() && self.clauses.learnt.len() > self.most_learnt()
                 || self.levels.is_empty() && self.clauses.is_mostly_waste()
             {
                 self.reduce();
@@ -118,6 +117,11 @@ impl Solver {
             self.ticks += passed / 4;
             member
         })
+    }
+
+    /// Forgetting goes over all clauses, so a large solver waits longer.
+    fn most_learnt(&self) -> usize {
+        2000 + 100 * self.restarts.reductions + self.variables() / 16
     }
 
     fn reduce(&mut self) {

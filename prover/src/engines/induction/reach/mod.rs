@@ -18,7 +18,7 @@ use order::Placement;
 /// Wider machines are hopeless, and their diagrams too deep for the stack.
 const MOST_INPUTS: usize = 2000;
 /// Diagrams seldom get through a large circuit, so they are dearer by one for each so many gates.
-const MANY_GATES: usize = 600;
+const MANY_GATES: usize = 400;
 /// Conjuncts of a relation are merged while they stay below this many nodes.
 const CLUSTER_NODES: usize = 500;
 /// A diagram is dearer to certify than clauses are: this much for each gate counts in the race.
