@@ -17,9 +17,7 @@ use crate::solving::sat::{Lit, Solver};
 const MOST_VARIABLES: usize = 1_500_000;
 /// A conjunction with more operands loses those that no refutation has used.
 const WIDE: usize = 8;
-/// A machine with fewer gates is left to the methods that take it whole.
-const SMALL: usize = 500;
-/// With more gates in its constraints, a machine is too much for those.
+/// With more gates in its constraints, a machine is too much for the methods that take it whole.
 const LARGE: usize = 20_000;
 
 /// Copies of the machine's covers, in a solver that records which of them it uses.
@@ -39,7 +37,7 @@ struct Copies<'a> {
 }
 
 pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
-    if machine.circuit.size() < SMALL {
+    if machine.is_small() {
         return Err(Stop::GaveUp("the machine is too small to abstract".into()));
     }
     let is_large = machine.circuit.size() > LARGE;

@@ -29,7 +29,7 @@ struct Classes<'a, 'm> {
 }
 
 pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
-    meter.surcharge(machine.bulk());
+    machine.admit_preparation(meter)?;
     let (simulation, values, members) =
         (Simulation::new(machine), machine.current.clone(), machine.live.clone());
     let mut classes = Classes { machine, meter, simulation, values, members };

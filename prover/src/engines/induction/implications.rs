@@ -25,7 +25,7 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
     if clauses.is_empty() {
         return Err(Stop::GaveUp("no two latches stand in a small constraint".into()));
     }
-    meter.surcharge(machine.bulk());
+    machine.admit_preparation(meter)?;
     let mut covers = Covers::default();
     meter.spend(15 * covers.extend(circuit, &machine.roots()).len())?;
     let bound_by = |condition: Lit| {

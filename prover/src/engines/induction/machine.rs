@@ -7,7 +7,12 @@ use super::system::{End, System};
 use crate::solving::circuit::{Circuit, Gate};
 use crate::solving::encode::Encoding;
 use crate::solving::ground::Leaf;
+use crate::solving::meter::{Meter, Outcome};
 use crate::solving::sat::{Lit, Solver};
+
+/// The gates and inputs of a small machine, and the ticks that nearly always settle one.
+pub(super) const SMALL: usize = 1200;
+const FIRST_TRY: usize = 300_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Direction {
@@ -160,6 +165,17 @@ impl Machine {
     /// Whether most latches are computed, and not guessed and then constrained.
     pub(super) fn is_functional(&self) -> bool {
         4 * self.circuit.conjuncts(self.allowed).len() <= self.live.len()
+    }
+
+    /// Whether IC3 and the diagrams are likely to be done with the machine in a few milliseconds.
+    pub(super) fn is_small(&self) -> bool {
+        self.circuit.size() < SMALL
+    }
+
+    /// Pays for a method that prepares the machine for IC3. On a small one, it lets the others try.
+    pub(super) fn admit_preparation(&self, meter: &mut Meter) -> Outcome<()> {
+        meter.surcharge(self.bulk());
+        meter.spend(if self.is_small() { FIRST_TRY } else { 0 })
     }
 
     /// A surcharge for the methods whose every query takes in all the constraints.

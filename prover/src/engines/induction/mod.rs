@@ -160,7 +160,7 @@ type Method = fn(&Machine, Request, &mut Meter) -> Outcome<Finding>;
 /// The methods, each with its direction and its price in the race.
 const METHODS: [(&str, Direction, u64, Method); 11] = [
     ("IC3 upwards", Forward, 2, ic3::forwards),
-    ("IC3 downwards", Backward, 3, ic3::backwards),
+    ("IC3 downwards", Backward, 2, ic3::backwards),
     ("unrolling", Forward, 2, unroll::search),
     ("decision diagrams", Forward, 2, reach::interleaved),
     ("decision diagrams", Forward, 2, reach::greedy),

@@ -3,6 +3,7 @@
 use stabcert_formats::certificate::Claim;
 use stabcert_formats::{Language, Limits, Map, Pool, Reader};
 
+use super::machine::SMALL;
 use super::system::{Shape, System};
 use super::{Finding, METHODS, Machines, Request, certify, path};
 use crate::proof::Proof;
@@ -57,7 +58,7 @@ fn every_method_gives_a_model_or_a_proof_and_all_agree() {
         for (name, direction, _, method) in METHODS {
             // No method is to pass the machine over for its size.
             let mut machine = machines.get(direction).clone();
-            (0..500).for_each(|_| _ = machine.circuit.input());
+            (0..SMALL).for_each(|_| _ = machine.circuit.input());
             let request = Request { shortest: false, no_path_below: &|_| {} };
             let cap = |spent| if spent < TICKS { Ok(TICKS) } else { Err(Stop::Outrun) };
             let Ok(finding) = method(&machine, request, &mut Meter::new(&cap)) else { continue };

@@ -32,6 +32,8 @@ pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> 
     // Without functions no constant spreads, and the abstraction does the same work to more effect.
     if !machine.is_functional() {
         meter.surcharge((machine.circuit.size() / 2000).clamp(2, 8));
+    } else if machine.is_small() {
+        meter.surcharge(2);
     }
     let (circuit, covers) = (Circuit::default(), Covers::default());
     let (loader, images) =

@@ -9,7 +9,7 @@ mod start;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::machine::Machine;
+use super::machine::{Machine, SMALL};
 use super::{Cube, Finding, Invariant, Request, Run};
 use crate::solving::covers::Covers;
 use crate::solving::meter::{Meter, Outcome};
@@ -52,9 +52,9 @@ pub(super) fn backwards(
     meter: &mut Meter,
 ) -> Outcome<Finding> {
     if !machine.is_functional() {
-        meter.surcharge((machine.circuit.size() / 700).min(12));
+        meter.surcharge((machine.circuit.size() / SMALL * 3).min(18));
     } else {
-        meter.surcharge((machine.live.len() / 2000).min(4));
+        meter.surcharge((machine.live.len() / 1500).min(6));
     }
     search(machine, request, meter)
 }
