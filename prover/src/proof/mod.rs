@@ -7,5 +7,6 @@ pub(crate) mod naming;
 mod narrow;
 mod parity;
 pub(crate) mod resolution;
+mod vicinity;
 
 pub(crate) use builder::{Closed, Proof, Solution, surface};
