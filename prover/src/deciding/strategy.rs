@@ -8,13 +8,14 @@ use stabcert_formats::{Formula, FormulaId, Limits, Parameter, Pool};
 
 use crate::deciding::monitor::Monitor;
 use crate::deciding::options::Engine;
+use crate::engines::fragment::fragment;
 use crate::engines::induction;
 use crate::engines::reduce::{Branch, Part, reduce};
-use crate::engines::stab;
+use crate::engines::{stab, sweep};
 use crate::proof::{Closed, Proof, Solution};
 use crate::solving::ground::solve_instance;
 use crate::solving::meter::{Meter, Outcome, Stop};
-use crate::solving::race::{Runner, race};
+use crate::solving::race::{HEAD_START, Runner, race};
 
 /// From this offset in an index or a bound on, `auto` tries the tableau first.
 const LARGE_OFFSET: u64 = 1000;
@@ -45,10 +46,7 @@ impl Strategy<'_> {
         self.monitor.enter("searching");
         match plan {
             Ok(parts) => self.follow(proof, parts, n),
-            Err(obstacle) => {
-                self.monitor.note_obstacle(obstacle.describe(proof.pool));
-                self.explore(proof, node, &parameters)
-            }
+            Err(_) => self.explore(proof, node, &parameters),
         }
     }
 
@@ -150,25 +148,48 @@ impl Strategy<'_> {
         }
     }
 
-    /// Outside the decidable class, the tableau races a search through the instances.
+    /// Where the τ rules end, the sweep races a search through the instances. Outside the fragments
+    /// that the sweep decides, so does the tableau.
     fn explore(&self, proof: &mut Proof, node: &[FormulaId], parameters: &[Parameter]) -> Closed {
-        let pool = &*proof.pool;
+        let (pool, decided) = (&*proof.pool, fragment(proof.pool, node));
+        if let Err(obstacle) = decided {
+            self.monitor.note_obstacle(obstacle.describe(pool));
+        }
         let instances = |meter: &mut Meter| self.instances(pool, node, parameters, meter).map(Err);
-        let tableau = |meter: &mut Meter| {
+        let engine = |meter: &mut Meter, finds_least: bool, run: &dyn Fn(&mut Proof) -> Closed| {
             let mut own = pool.clone();
-            let mut proof = Proof::new(&mut own, meter);
-            match stab::decide(&mut proof, node)? {
-                None => Ok(Ok::<(Vec<Step>, Pool), _>((proof.steps, own))),
-                Some(_) if self.least => instances(meter),
+            let mut attempt = Proof { steps: proof.steps.clone(), ..Proof::new(&mut own, meter) };
+            match run(&mut attempt)? {
+                None => Ok(Ok::<(Vec<Step>, Pool), _>((attempt.steps, own))),
+                Some(_) if self.least && !finds_least => instances(meter),
                 Some(solution) => Ok(Err(solution)),
             }
         };
-        let runners = [
-            Runner { name: "tableau", handicap: 0, price: 1, run: &tableau },
-            Runner { name: "instances", handicap: 0, price: 1, run: &instances },
+        let is_single = parameters.len() == 1;
+        let ruled_out =
+            &|below: i64| self.monitor.rule_out(if is_single { below as u64 } else { 0 });
+        let settings =
+            induction::Settings { least: self.least && is_single, ruled_out, winner: &|_| {} };
+        let sweep =
+            |meter: &mut Meter| engine(meter, is_single, &|own| sweep::decide(own, node, settings));
+        let tableau = |meter: &mut Meter| engine(meter, false, &|own| stab::decide(own, node));
+        let mut runners = vec![
+            Runner { name: "sweep", handicap: 0, price: 1, run: &sweep },
+            Runner { name: "instances", handicap: 4 * HEAD_START, price: 4, run: &instances },
         ];
+        if self.engine == Engine::Stab {
+            runners[0].handicap = 4 * HEAD_START;
+            runners.insert(0, Runner { name: "tableau", handicap: 0, price: 1, run: &tableau });
+        } else if decided.is_err() {
+            runners.push(Runner {
+                name: "tableau",
+                handicap: 4 * HEAD_START,
+                price: 2,
+                run: &tableau,
+            });
+        }
         let depth = node.iter().map(|&id| pool.depth(id)).max().unwrap_or(0);
-        let (method, result) = race(&runners, Limits::stack_bytes(depth), proof.meter)?;
+        let (method, result) = race(&runners, Limits::stack_bytes(depth + 1000), proof.meter)?;
         self.credit(method);
         Ok(result.map(|(steps, pool)| (proof.steps, *proof.pool) = (steps, pool)).err())
     }

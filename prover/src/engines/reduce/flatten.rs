@@ -54,25 +54,23 @@ impl Reduction<'_, '_, '_> {
 
     /// τ3 or τ4, with axioms for every value that the upper bound takes anywhere in the node.
     fn prefix(&mut self, target: FormulaId, upper: &Term) -> Outcome<Rewrite> {
-        let mut search =
-            Extents { pool: self.proof.pool, target, upper, seen: Set::default(), found: None };
-        self.branch.node.iter().try_for_each(|&root| search.visit(root, &mut Vec::new()))?;
-        let (from, to) = search.found.unwrap_or_default();
+        let (from, to) = extent_of(self.proof.pool, &self.branch.node, target, upper)?;
         let prefix =
             Prefix { symbol: self.fresh("Pre")?, from: from.term(self.n)?, to: to.term(self.n)? };
         Ok(if counters(upper)[0].1 > 0 { Rewrite::Tau3(prefix) } else { Rewrite::Tau4(prefix) })
     }
 }
 
-fn has_constant_length(iteration: &Iteration) -> bool {
+pub(crate) fn has_constant_length(iteration: &Iteration) -> bool {
     iteration.lower.monomials() == iteration.upper.monomials()
 }
 
-/// Whether some connective in the formula has `true` or `false` as an operand.
-fn has_constants(pool: &Pool, formula: FormulaId) -> bool {
-    let parts = pool.subformulas([formula]).into_iter().map(|id| &pool[id]);
-    let connectives = parts.filter(|part| !matches!(part, Formula::Iteration(_)));
-    connectives.flat_map(Formula::operands).any(|operand| operand.positive() == FormulaId::TRUE)
+/// Whether *simplify* would find a `true` or a `false` to remove.
+pub(crate) fn has_constants(pool: &Pool, formula: FormulaId) -> bool {
+    pool.subformulas([formula]).into_iter().any(|id| match &pool[id] {
+        Formula::Iteration(iteration) => iteration.body == iteration.junction.unit(),
+        other => other.operands().iter().any(|operand| operand.positive() == FormulaId::TRUE),
+    })
 }
 
 fn next_move(pool: &Pool, node: &[FormulaId]) -> Option<Move> {
@@ -166,7 +164,18 @@ impl Survey<'_> {
 /// Lines below and above all values of a term, for every `n >= 0`.
 type Extent = (Line, Line);
 
-/// Finds the extent of an iteration's upper bound, over all the places where the iteration occurs.
+/// The extent of an iteration's upper bound, over all the places where the iteration occurs.
+pub(crate) fn extent_of(
+    pool: &Pool,
+    node: &[FormulaId],
+    target: FormulaId,
+    upper: &Term,
+) -> Result<Extent, Exceeded> {
+    let mut search = Extents { pool, target, upper, seen: Set::default(), found: None };
+    node.iter().try_for_each(|&root| search.visit(root, &mut Vec::new()))?;
+    Ok(search.found.unwrap_or_default())
+}
+
 struct Extents<'a> {
     pool: &'a Pool,
     target: FormulaId,

@@ -12,13 +12,14 @@ mod regularize;
 use std::ops::Range;
 
 use stabcert_formats::certificate::{Rewrite, Step};
-use stabcert_formats::{Formula, FormulaId, Iteration, Parameter, Symbol};
+use stabcert_formats::{Formula, FormulaId, Iteration, Parameter, Pool, Symbol};
 
 use crate::engines::classify::{Obstacle, second_parameter};
 use crate::proof::{Proof, surface};
 use crate::solving::ground::Line;
 use crate::solving::meter::Outcome;
 use flatten::Flattened;
+pub(crate) use flatten::{extent_of, has_constant_length, has_constants};
 pub(crate) use regularize::regularize;
 
 /// An open node.
@@ -126,17 +127,8 @@ impl Reduction<'_, '_, '_> {
         Ok(())
     }
 
-    /// A symbol that is new to the pool, and is named after `stem`.
     fn fresh(&mut self, stem: &str) -> Outcome<Symbol> {
-        let known = self.proof.pool.names().len();
-        let mut number = 1;
-        loop {
-            let name = self.proof.pool.name(&format!("{stem}'{number}"))?;
-            if name as usize == known {
-                return Ok(Symbol(name));
-            }
-            number += 1;
-        }
+        fresh_symbol(self.proof.pool, stem)
     }
 
     /// The iterations that are inside no other.
@@ -147,5 +139,17 @@ impl Reduction<'_, '_, '_> {
             _ => None,
         };
         surface(pool, &self.branch.node).into_iter().filter_map(iteration).collect()
+    }
+}
+
+/// A symbol that is new to the pool, and is named after `stem`.
+pub(crate) fn fresh_symbol(pool: &mut Pool, stem: &str) -> Outcome<Symbol> {
+    let (known, mut number) = (pool.names().len(), 1);
+    loop {
+        let name = pool.name(&format!("{stem}'{number}"))?;
+        if name as usize == known {
+            return Ok(Symbol(name));
+        }
+        number += 1;
     }
 }
