@@ -87,6 +87,13 @@ fn beyond_the_class() {
 }
 
 #[test]
+fn several_parameters_inner_ranges_and_strides() {
+    for (path, expected) in ["parameters", "ranges", "strides"].into_iter().flat_map(problems) {
+        decides(&path, &expected, "auto");
+    }
+}
+
+#[test]
 fn as_typed() {
     all_decided("as-typed");
 }

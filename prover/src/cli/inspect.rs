@@ -10,6 +10,7 @@ use super::files;
 use super::input::Input;
 
 /// Shows a problem's class, and the subformula that keeps it out of the next smaller one.
+/// For the class `general`, also shows whether a decided fragment holds the problem.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  stabcert classify examples/palindrome.stab")]
 pub struct Classify {
@@ -32,6 +33,11 @@ pub fn classify(arguments: &Classify) -> Exit {
         } else if let Some(line) = problem.obstacle_line() {
             files::print(format_args!("in the conjunct that starts on line {line}"))?;
         }
+    }
+    match problem.fragment() {
+        Some(Ok(fragment)) => files::print(format_args!("{fragment}, and so decided"))?,
+        Some(Err(why)) => files::print(legible(&format!("neither monadic nor strided: {why}")))?,
+        None => {}
     }
     Ok(0)
 }

@@ -97,6 +97,11 @@ pub(crate) fn classify(pool: &Pool, roots: &[FormulaId]) -> (Class, Option<Obsta
     }
 }
 
+/// Everything in a pool. This is much quicker than a walk from the roots.
+pub(crate) fn entries(pool: &Pool) -> impl Iterator<Item = &Formula> {
+    (0..pool.size() as u32).map(|entry| &pool[FormulaId(2 * entry)])
+}
+
 /// The counters of a term, with their coefficients.
 pub(crate) fn counters(term: &Term) -> &[(Variable, i64)] {
     let monomials = term.monomials();

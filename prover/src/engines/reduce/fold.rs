@@ -8,7 +8,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use stabcert_formats::certificate::{Renaming, Rewrite, Step, Track};
-use stabcert_formats::{Formula, FormulaId, Symbol, Term, Variable};
+use stabcert_formats::{Formula, FormulaId, Pool, Symbol, Term, Variable};
 
 use super::Reduction;
 use super::ranges::UnitRange;
@@ -219,4 +219,27 @@ fn to_turn(readings: &[Reading]) -> Option<Vec<FormulaId>> {
             .filter_map(|(key, _)| key.err())
             .collect(),
     )
+}
+
+/// The τ8 steps after which every iteration reads upwards, or none if one reads both ways.
+pub(crate) fn upwards(pool: &Pool, node: &[FormulaId]) -> Outcome<Vec<Step>> {
+    let (mut steps, counter) = (Vec::new(), Variable::Counter(0));
+    for id in surface(pool, node) {
+        let Formula::Iteration(iteration) = &pool[id] else { continue };
+        let parts = surface(pool, &[iteration.body]).into_iter().map(|part| &pool[part]);
+        let indices =
+            parts.filter(|part| matches!(part, Formula::Atom(..))).flat_map(Formula::terms);
+        let moving = indices.filter(|index| index.scope() > 0);
+        let (down, up): (Vec<_>, Vec<_>) =
+            moving.partition(|index| index.coefficient(counter) == -1);
+        match down.first() {
+            None => {}
+            Some(_) if !up.is_empty() => return Ok(Vec::new()),
+            Some(&index) => {
+                let axis = index.clone().plus_times(1, &counter.into())?;
+                steps.push(Step::Rewrite(id, Rewrite::Tau8(axis)));
+            }
+        }
+    }
+    Ok(steps)
 }

@@ -20,6 +20,7 @@ use crate::solving::ground::Line;
 use crate::solving::meter::Outcome;
 use flatten::Flattened;
 pub(crate) use flatten::{extent_of, has_constant_length, has_constants};
+pub(crate) use fold::upwards;
 pub(crate) use regularize::regularize;
 
 /// An open node.

@@ -5,6 +5,7 @@ use stabcert_formats::{Connective, Formula, FormulaId, Junction, Map, Parameter,
 
 use super::anchor::{opposite, slope};
 use super::shannon::Keys;
+use crate::engines::reduce::has_constants;
 use crate::proof::{Fact, Proof};
 use crate::solving::meter::{Meter, Outcome, Stop};
 
@@ -138,7 +139,10 @@ impl<'a, 'p, 'm> Deriver<'a, 'p, 'm> {
     }
 
     pub fn simplify(&mut self, on: &mut Rewriting) -> Outcome<()> {
-        self.rewrite(on, on.formula, Rewrite::Simplify)
+        match has_constants(self.proof.pool, on.formula) {
+            true => self.rewrite(on, on.formula, Rewrite::Simplify),
+            false => Ok(()),
+        }
     }
 
     /// Replaces `term >= 0` by `true`, on that premise: its negation counts an empty range.

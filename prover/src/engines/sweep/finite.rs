@@ -7,13 +7,13 @@ use crate::proof::{Closed, Proof, Solution};
 use crate::solving::arithmetic::{contradiction, implies};
 
 /// The greatest lower bound on a parameter that the comparisons are seen to imply.
-pub(super) fn least_value(proof: &Proof, bounds: &[FormulaId], parameter: Parameter) -> i64 {
+pub(crate) fn least_value(proof: &Proof, bounds: &[FormulaId], parameter: Parameter) -> i64 {
     let reaches = |value: i64| {
         let goal = Term::from(parameter).plus(-value);
         goal.is_ok_and(|goal| implies(proof.pool, bounds, &goal).is_some())
     };
     let (mut least, mut leap) = (0, 1);
-    while reaches(least + leap) {
+    while leap < Term::LARGEST / 2 && reaches(least + leap) {
         (least, leap) = (least + leap, 2 * leap);
     }
     while leap > 1 {

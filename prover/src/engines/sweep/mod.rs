@@ -3,7 +3,7 @@
 //!
 //! | module | job |
 //! | --- | --- |
-//! | [`greatest`], [`finite`] | the cases: which parameter is swept, and its small values |
+//! | [`spare`], [`greatest`], [`finite`] | the cases: which parameter is swept, and its small values |
 //! | [`prepare`], [`tracks`], [`fractions`] | rewrites of the whole node |
 //! | [`widen`], [`lower`], [`shannon`], [`derive`] | equivalences between iterations, with their proofs |
 //! | [`latches`], [`windows`] | the state |
@@ -24,6 +24,7 @@ mod lower;
 mod prepare;
 mod run;
 mod shannon;
+mod spare;
 mod tracks;
 mod widen;
 mod windows;
@@ -31,35 +32,53 @@ mod windows;
 use std::mem;
 
 use stabcert_formats::certificate::Step;
-use stabcert_formats::{FormulaId, Parameter};
+use stabcert_formats::{FormulaId, Parameter, Term, Variable};
 
 use crate::engines::fragment::fragment;
 use crate::engines::induction::Settings;
 use crate::proof::{Closed, Proof, Solution};
 use crate::solving::ground::solve_instance;
 use crate::solving::meter::{Outcome, Stop};
-use finite::{close_by_arithmetic, enumerate, least_value};
-use prepare::{Preparation, expose_comparisons};
-use run::Run;
+pub(crate) use finite::least_value;
+use finite::{close_by_arithmetic, enumerate};
+use prepare::Preparation;
+pub(crate) use prepare::expose_comparisons;
+use run::{Effort, Run};
 
-/// How many new iterations the first attempt follows. Each later one follows four times as many.
-const FIRST_LATCHES: usize = 16;
-/// The first attempt does not wait for a constant that is this much further out than all others.
-const FAR: i64 = 8;
+const FIRST_EFFORT: Effort = Effort { latches: 16, reach: 32, margin: 1 };
 
 /// Decides a node of a [`Fragment`](crate::engines::fragment::Fragment). On any other, it may give
 /// up or run for ever.
 pub(crate) fn decide(proof: &mut Proof, roots: &[FormulaId], settings: Settings) -> Closed {
-    let parameters = proof.pool.parameters(roots.iter().copied());
+    let mut parameters = proof.pool.parameters(roots.iter().copied());
     let is_aligned = fragment(proof.pool, roots).is_ok();
-    let node = expose_comparisons(proof, roots);
+    let (mut node, mut removed) = (expose_comparisons(proof, roots), Vec::new());
     if close_by_arithmetic(proof, &node) {
         return Ok(None);
     }
-    greatest::by_greatest(proof, &node, &parameters, &mut |proof, node, n| {
+    for parameter in parameters.clone().into_iter().rev() {
+        if is_aligned
+            && parameters.len() > 1
+            && let Some(least) = spare::remove(proof, &mut node, parameter)?
+        {
+            parameters.retain(|&other| other != parameter);
+            removed.push((parameter, least));
+        }
+    }
+    let mut found = greatest::by_greatest(proof, &node, &parameters, &mut |proof, node, n| {
         let standing = Vec::from_iter(parameters.iter().copied().filter(|&other| other != n));
         Sweep { node, n, standing, is_aligned, settings }.decide(proof)
-    })
+    })?;
+    if let Some(solution) = &mut found {
+        for (parameter, least) in removed.into_iter().rev() {
+            let value = least.evaluate(|variable| match variable {
+                Variable::Parameter(other) => solution.value(other),
+                Variable::Counter(_) => 0,
+            })?;
+            solution.values.push((parameter, value));
+        }
+    }
+    Ok(found)
 }
 
 /// A node in which no parameter exceeds `n`.
@@ -75,23 +94,14 @@ struct Sweep<'a> {
 impl Sweep<'_> {
     /// Makes attempts that leave out less and less, until one ends in an invariant or in a model.
     fn decide(&self, proof: &mut Proof) -> Closed {
-        let (start, mut floor) = (proof.steps.len(), least_value(proof, self.node, self.n));
-        let (mut most, mut margin, mut is_first) = (FIRST_LATCHES, 1, true);
+        let (start, mut floor, mut effort) = (proof.steps.len(), 0, FIRST_EFFORT);
         loop {
             // The cut on the threshold comes first, but is known only after the rewrites.
             proof.steps.truncate(start);
             proof.steps.push(Step::Cut(FormulaId::TRUE));
-            let mut node = self.prepared(proof, margin)?;
-            let mut run = Run::of(proof, &node, self.n, most)?;
-            let mut threshold = floor.max(run.regular_from(proof));
-            run.windows.thresholds.sort_unstable();
-            for &next in &run.windows.thresholds {
-                if !is_first || next <= threshold + FAR {
-                    threshold = threshold.max(next);
-                }
-            }
-            let is_final =
-                run.latches.is_complete && run.windows.thresholds.last() <= Some(&threshold);
+            let mut node = self.prepared(proof, effort.margin)?;
+            let mut run = Run::of(proof, &node, self.n, effort)?;
+            let (threshold, is_complete) = run.threshold(proof, floor, effort.reach);
             let bound = proof.at_least(self.n, threshold)?;
             proof.steps[start] = Step::Cut(bound);
             node.push(bound);
@@ -109,10 +119,12 @@ impl Sweep<'_> {
             if let Some(solution) = self.model(proof, &run, value)? {
                 return Ok(Some(solution));
             }
-            if is_final {
-                (floor, margin) = (value.saturating_add(1).max(2 * threshold), 2 * margin);
+            if is_complete {
+                (floor, effort.margin) =
+                    (value.saturating_add(1).max(2 * threshold), 2 * effort.margin);
             }
-            (most, is_first) = (most.saturating_mul(4), false);
+            effort.latches = effort.latches.saturating_mul(4);
+            effort.reach = effort.reach.saturating_mul(16).min(Term::LARGEST);
         }
     }
 

@@ -79,7 +79,7 @@ fn closed_part(
 }
 
 /// Takes apart the conjunctions at the top that hold comparisons, so that witnesses can use them.
-pub(super) fn expose_comparisons(proof: &mut Proof, roots: &[FormulaId]) -> Vec<FormulaId> {
+pub(crate) fn expose_comparisons(proof: &mut Proof, roots: &[FormulaId]) -> Vec<FormulaId> {
     let (mut node, mut seen, mut pending) = (Vec::new(), Set::default(), roots.to_vec());
     pending.reverse();
     while let Some(id) = pending.pop() {

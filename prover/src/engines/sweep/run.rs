@@ -19,6 +19,17 @@ use crate::solving::circuit::Circuit;
 use crate::solving::ground::Line;
 use crate::solving::meter::{Outcome, Stop};
 
+/// What an attempt takes into account. Leaving something out only adds runs.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    /// How many new iterations are followed.
+    pub latches: usize,
+    /// The widest gap between two constants that is spelt out.
+    pub reach: i64,
+    /// How far from its ends the track of a fraction is known.
+    pub margin: i64,
+}
+
 /// A node, taken apart into what holds at the end of a run and what a step does.
 pub(super) struct Run {
     n: Parameter,
@@ -31,20 +42,33 @@ pub(super) struct Run {
 
 impl Run {
     /// No parameter of the node may exceed `n`.
-    pub fn of(proof: &mut Proof, node: &[FormulaId], n: Parameter, most: usize) -> Outcome<Self> {
+    pub fn of(
+        proof: &mut Proof,
+        node: &[FormulaId],
+        n: Parameter,
+        effort: Effort,
+    ) -> Outcome<Self> {
         let mut deriver = Deriver::new(proof, n, node);
         let widened = deriver.widened(node, &mut Map::default())?;
         let entry = mem::take(&mut deriver.facts);
-        let latches = Latches::of(&mut deriver, &widened, most)?;
+        let latches = Latches::of(&mut deriver, &widened, effort.latches)?;
         let step = deriver.facts;
-        let windows = Windows::of(proof.pool, n, &latches)?;
+        let windows = Windows::of(proof.pool, n, &latches, effort.reach)?;
         Ok(Self { n, entry, step, latches, windows })
     }
 
-    /// The least `n` from which every step is as described.
-    pub fn regular_from(&self, proof: &Proof) -> i64 {
+    /// The `n` at which runs start, and whether the system then leaves nothing out. Above it, every
+    /// step is as described, and the constants within reach are out of the way.
+    pub fn threshold(&self, proof: &Proof, floor: i64, reach: i64) -> (i64, bool) {
         let terms = self.step.premises.iter().flat_map(|&id| proof.pool[id].terms());
-        terms.map(|term| Line::of(term).settles_at() - 1).max().unwrap_or(0)
+        let regular = terms.map(|term| Line::of(term).settles_at() - 1).fold(floor, i64::max);
+        let mut later = self.windows.thresholds.clone();
+        later.sort_unstable();
+        let advance =
+            |at: i64, &next: &i64| if next.saturating_sub(at) <= reach { at.max(next) } else { at };
+        let threshold = later.iter().fold(regular, advance);
+        let is_complete = self.latches.is_complete && self.windows.is_complete;
+        (threshold, is_complete && later.last() <= Some(&threshold))
     }
 
     /// The values of the standing parameters in what may be a model at this `n`.

@@ -1,4 +1,4 @@
-//! Takes sums of parameters out of indices and bounds: τ5, τ7 and τ9.
+//! Takes sums of parameters out of indices and bounds: τ5 and τ7 to τ9.
 //!
 //! The ends of what is read cut a symbol's indices into segments. Ranges are split at the cuts, and
 //! each segment becomes a track that starts at 0. Tracks are linked only where they share an end, so
@@ -11,7 +11,8 @@ use stabcert_formats::{Formula, FormulaId, Iteration, Symbol, Term, Variable};
 
 use super::anchor::{iteration, origin, slope};
 use super::prepare::Preparation;
-use crate::engines::reduce::fresh_symbol;
+use crate::engines::gaps::GAP;
+use crate::engines::reduce::{fresh_symbol, upwards};
 use crate::proof::surface;
 use crate::solving::arithmetic::implies;
 use crate::solving::meter::Outcome;
@@ -35,6 +36,15 @@ fn is_length(term: &Term) -> bool {
     term.as_constant().is_none() && term.monomials().iter().all(|monomial| monomial.1 > 0)
 }
 
+/// The known cut near an index, or else the index itself.
+fn cut_at<T>(cuts: &BTreeMap<Term, T>, index: &Term) -> Outcome<Term> {
+    let mut near = cuts.range(index.plus(-GAP)?..).map(|cut| cut.0);
+    let is_near = |cut: &&Term| {
+        cut.monomials() == index.monomials() && cut.constant() - GAP <= index.constant()
+    };
+    Ok(near.find(is_near).unwrap_or(index).clone())
+}
+
 impl Preparation<'_, '_, '_> {
     /// Leaves a node with nested iterations as it is.
     pub fn lay_tracks(&mut self) -> Outcome<()> {
@@ -43,6 +53,7 @@ impl Preparation<'_, '_, '_> {
         if pool.subformulas(bodies).into_iter().any(|id| iteration(pool, id).is_some()) {
             return Ok(());
         }
+        upwards(self.proof.pool, &self.node)?.into_iter().try_for_each(|step| self.apply(step))?;
         while let Some((target, rewrite)) = self.turn() {
             self.rewrite(target, rewrite)?;
         }
@@ -147,7 +158,8 @@ impl Preparation<'_, '_, '_> {
         let mut cuts = BTreeMap::<Term, (BTreeSet<u32>, BTreeSet<i64>)>::new();
         let mut numbers = BTreeMap::new();
         for reading in readings {
-            let meeting = cuts.get(&reading.origin).and_then(|cut| cut.0.first().copied());
+            let meeting =
+                cuts.get(&cut_at(&cuts, &reading.ends[0])?).and_then(|cut| cut.0.first().copied());
             let key = match reading.stride {
                 0 => (Term::default(), false),
                 stride => (reading.origin.clone(), stride < 0),
@@ -162,7 +174,7 @@ impl Preparation<'_, '_, '_> {
             }
             moves.push((reading.atom, number));
             for end in &reading.ends {
-                let cut = cuts.entry(origin(end)?).or_default();
+                let cut = cuts.entry(cut_at(&cuts, end)?).or_default();
                 cut.0.insert(number);
                 cut.1.insert(end.constant());
             }
@@ -171,13 +183,16 @@ impl Preparation<'_, '_, '_> {
             let span = offsets.first().copied().unwrap_or(0)..=offsets.last().copied().unwrap_or(0);
             self.proof.pool.budget.reserve(span.size_hint().0, 1000)?;
             for offset in span {
-                let on = |&number: &u32| {
-                    let Track { origin, mirrored, .. } = &tracks[number as usize];
-                    Ok((
-                        number,
-                        cut.plus(offset)?.minus(origin)?.times(if *mirrored { -1 } else { 1 })?,
-                    ))
-                };
+                let on =
+                    |&number: &u32| {
+                        let Track { origin, mirrored, .. } = &tracks[number as usize];
+                        Ok((
+                            number,
+                            cut.plus(offset - cut.constant())?
+                                .minus(origin)?
+                                .times(if *mirrored { -1 } else { 1 })?,
+                        ))
+                    };
                 let places = numbers.iter().map(on).collect::<Outcome<Vec<_>>>()?;
                 links.extend(places.windows(2).map(|pair| [pair[0].clone(), pair[1].clone()]));
             }

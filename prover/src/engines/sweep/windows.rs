@@ -20,6 +20,8 @@ use crate::solving::meter::Outcome;
 struct Family {
     symbol: Option<Symbol>,
     origin: Term,
+    /// Which of several windows this is, if wide gaps are left out.
+    part: usize,
 }
 
 /// The constants of a family that are in the state. They are negated if the family moves down.
@@ -49,6 +51,10 @@ pub(super) struct Windows {
     n: Parameter,
     windows: BTreeMap<Family, Window>,
     laws: Vec<Law>,
+    /// The widest gap that a window spans.
+    reach: i64,
+    /// Whether no wider gap has been met.
+    pub is_complete: bool,
     /// The laws at `n`.
     pub facts: Vec<Fact>,
     /// The atoms and comparisons in the state.
@@ -58,9 +64,10 @@ pub(super) struct Windows {
 }
 
 impl Windows {
-    pub fn of(pool: &mut Pool, n: Parameter, latches: &Latches) -> Outcome<Self> {
+    pub fn of(pool: &mut Pool, n: Parameter, latches: &Latches, reach: i64) -> Outcome<Self> {
         let (windows, laws, facts, leaves, thresholds) = Default::default();
-        let mut this = Self { n, windows, laws, facts, leaves, thresholds };
+        let mut this =
+            Self { n, windows, laws, reach, is_complete: true, facts, leaves, thresholds };
         let mut carried = this.read(pool, &latches.passing, 0)?;
         carried.extend(this.read(
             pool,
@@ -80,7 +87,7 @@ impl Windows {
             1,
         )?);
 
-        for (Family { symbol, origin }, window) in &this.windows {
+        for (Family { symbol, origin, .. }, window) in &this.windows {
             let offsets = window.low..=window.top;
             pool.budget.reserve(offsets.size_hint().0, 1000)?;
             for offset in offsets {
@@ -127,7 +134,15 @@ impl Windows {
         let (speed, top) =
             (slope(term, self.n).abs(), term.constant() * slope(term, self.n).signum());
         let low = top.saturating_add(speed.saturating_mul(steps));
-        let family = Family { symbol, origin: origin(term)? };
+        let mut family = Family { symbol, origin: origin(term)?, part: 0 };
+        let is_far = |window: &Window| {
+            top.saturating_sub(window.top).max(window.low.min(window.top).saturating_sub(top))
+                > self.reach
+        };
+        while self.windows.get(&family).is_some_and(is_far) {
+            family.part += 1;
+        }
+        self.is_complete &= family.part == 0 && (symbol.is_some() || top <= self.reach);
         let window = self.windows.entry(family).or_insert(Window { speed, low, top });
         (window.low, window.top) = (window.low.min(low), window.top.max(top));
         Ok(())
@@ -135,7 +150,7 @@ impl Windows {
 
     /// The families of a symbol, or the marks.
     fn families(&self, symbol: Option<Symbol>) -> Vec<(Term, Window)> {
-        let from = self.windows.range(Family { symbol, origin: Term::default() }..);
+        let from = self.windows.range(Family { symbol, origin: Term::default(), part: 0 }..);
         let own = from.take_while(|(family, _)| family.symbol == symbol);
         own.map(|(family, window)| (family.origin.clone(), *window)).collect()
     }
@@ -204,7 +219,7 @@ impl Windows {
                     let offset = window.top.saturating_add(gap);
                     self.thresholds.push(Line { slope: window.speed, offset }.settles_at());
                 }
-                let family = Family { symbol: None, origin };
+                let family = Family { symbol: None, origin, part: 0 };
                 let Some(other) = self.windows.get(&family) else { continue };
                 for offset in (Window { top: window.top.min(other.top - gap), ..window }).news() {
                     let second = opposite(&family.origin.plus(offset + gap)?)?;
@@ -220,8 +235,9 @@ impl Windows {
     pub fn laws_up_to(&self, pool: &mut Pool, last: i64) -> Outcome<Vec<Fact>> {
         let start = |(_, window): &(_, Window)| (-1 - window.top).div_euclid(window.speed);
         let first = self.families(None).iter().map(start).min().unwrap_or(i64::MAX);
-        let mut facts = Vec::new();
-        for value in first..=last {
+        let (values, mut facts) = (first.max(-self.reach - 1)..=last, Vec::new());
+        pool.budget.reserve(values.size_hint().0, 500 * self.laws.len())?;
+        for value in values {
             facts.extend(self.laws_at(pool, &value.into())?);
         }
         Ok(facts)

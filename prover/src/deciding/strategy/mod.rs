@@ -1,21 +1,19 @@
 //! From a node to a proof or a model: which engine runs, and on what.
 
-use std::mem;
+mod explore;
+
 use std::sync::Mutex;
 
-use stabcert_formats::certificate::Step;
-use stabcert_formats::{Formula, FormulaId, Limits, Parameter, Pool};
+use stabcert_formats::{Formula, FormulaId, Parameter, Pool};
 
 use crate::deciding::monitor::Monitor;
 use crate::deciding::options::Engine;
-use crate::engines::fragment::fragment;
+use crate::engines::gaps::has_gap;
 use crate::engines::induction;
 use crate::engines::reduce::{Branch, Part, reduce};
-use crate::engines::{stab, sweep};
+use crate::engines::stab;
 use crate::proof::{Closed, Proof, Solution};
-use crate::solving::ground::solve_instance;
-use crate::solving::meter::{Meter, Outcome, Stop};
-use crate::solving::race::{HEAD_START, Runner, race};
+use crate::solving::meter::{Meter, Stop};
 
 /// From this offset in an index or a bound on, `auto` tries the tableau first.
 const LARGE_OFFSET: u64 = 1000;
@@ -33,6 +31,12 @@ pub(crate) struct Strategy<'a> {
 impl Strategy<'_> {
     pub fn decide(&self, proof: &mut Proof, node: &[FormulaId]) -> Closed {
         let parameters = proof.pool.parameters(node.iter().copied());
+        if self.engine == Engine::Auto
+            && has_gap(proof.pool)
+            && let Some(answer) = self.across_gaps(proof, node, &parameters)
+        {
+            return Ok(answer);
+        }
         let Some(&n) = parameters.first() else {
             if self.engine == Engine::Stab {
                 return self.tableau(proof, node);
@@ -41,6 +45,12 @@ impl Strategy<'_> {
             let atoms = proof.propositional(node, &[])?;
             return Ok(atoms.map(|atoms| Solution { values: Vec::new(), atoms: Some(atoms) }));
         };
+        if self.engine == Engine::Auto
+            && parameters.len() == 1
+            && let Some(answer) = self.brief_sweep(proof, node, n)
+        {
+            return Ok(answer);
+        }
         self.monitor.enter("rewriting");
         let plan = reduce(proof, node, n, self.engine == Engine::Stab)?;
         self.monitor.enter("searching");
@@ -116,17 +126,8 @@ impl Strategy<'_> {
         if largest < LARGE_OFFSET {
             return None;
         }
-        let (allowed, outer) =
-            (largest.saturating_mul(20).min(LONGEST_TRY), proof.meter.checkpoint());
-        let checkpoint = |spent| {
-            if spent < allowed { Ok(outer(spent)?.min(allowed)) } else { Err(Stop::Outrun) }
-        };
-        let (mut pool, mut meter) = (proof.pool.clone(), Meter::new(&checkpoint));
-        let mut attempt = Proof { steps: proof.steps.clone(), ..Proof::new(&mut pool, &mut meter) };
-        let answer = self.flat_tableau(&mut attempt, branch, n).ok()?;
-        proof.steps = attempt.steps;
-        *proof.pool = pool;
-        Some(answer)
+        let allowed = largest.saturating_mul(20).min(LONGEST_TRY);
+        briefly(proof, allowed, |own| self.flat_tableau(own, branch, n))
     }
 
     fn induction(&self, proof: &mut Proof, branch: &Branch, n: Parameter) -> Closed {
@@ -147,79 +148,24 @@ impl Strategy<'_> {
             other => Ok(other),
         }
     }
+}
 
-    /// Where the τ rules end, the sweep races a search through the instances. Outside the fragments
-    /// that the sweep decides, so does the tableau.
-    fn explore(&self, proof: &mut Proof, node: &[FormulaId], parameters: &[Parameter]) -> Closed {
-        let (pool, decided) = (&*proof.pool, fragment(proof.pool, node));
-        if let Err(obstacle) = decided {
-            self.monitor.note_obstacle(obstacle.describe(pool));
-        }
-        let instances = |meter: &mut Meter| self.instances(pool, node, parameters, meter).map(Err);
-        let engine = |meter: &mut Meter, finds_least: bool, run: &dyn Fn(&mut Proof) -> Closed| {
-            let mut own = pool.clone();
-            let mut attempt = Proof { steps: proof.steps.clone(), ..Proof::new(&mut own, meter) };
-            match run(&mut attempt)? {
-                None => Ok(Ok::<(Vec<Step>, Pool), _>((attempt.steps, own))),
-                Some(_) if self.least && !finds_least => instances(meter),
-                Some(solution) => Ok(Err(solution)),
-            }
-        };
-        let is_single = parameters.len() == 1;
-        let ruled_out =
-            &|below: i64| self.monitor.rule_out(if is_single { below as u64 } else { 0 });
-        let settings =
-            induction::Settings { least: self.least && is_single, ruled_out, winner: &|_| {} };
-        let sweep =
-            |meter: &mut Meter| engine(meter, is_single, &|own| sweep::decide(own, node, settings));
-        let tableau = |meter: &mut Meter| engine(meter, false, &|own| stab::decide(own, node));
-        let mut runners = vec![
-            Runner { name: "sweep", handicap: 0, price: 1, run: &sweep },
-            Runner { name: "instances", handicap: 4 * HEAD_START, price: 4, run: &instances },
-        ];
-        if self.engine == Engine::Stab {
-            runners[0].handicap = 4 * HEAD_START;
-            runners.insert(0, Runner { name: "tableau", handicap: 0, price: 1, run: &tableau });
-        } else if decided.is_err() {
-            runners.push(Runner {
-                name: "tableau",
-                handicap: 4 * HEAD_START,
-                price: 2,
-                run: &tableau,
-            });
-        }
-        let depth = node.iter().map(|&id| pool.depth(id)).max().unwrap_or(0);
-        let (method, result) = race(&runners, Limits::stack_bytes(depth + 1000), proof.meter)?;
-        self.credit(method);
-        Ok(result.map(|(steps, pool)| (proof.steps, *proof.pool) = (steps, pool)).err())
-    }
-
-    /// Solves the instances in the order of their parameters' sum, until one has a model.
-    fn instances(
-        &self,
-        pool: &Pool,
-        node: &[FormulaId],
-        parameters: &[Parameter],
-        meter: &mut Meter,
-    ) -> Outcome<Solution> {
-        let mut values = Vec::from_iter(parameters.iter().map(|&parameter| (parameter, 0)));
-        loop {
-            meter.spend(200 + pool.size())?;
-            if let Some(atoms) = solve_instance(pool, node, &values, meter)? {
-                return Ok(Solution { values, atoms: Some(atoms) });
-            }
-            // Move one unit to the right, and all else that is on its left back to the front.
-            let first = values.iter().position(|value| value.1 > 0).unwrap_or(values.len() - 1);
-            let moved = mem::take(&mut values[first].1);
-            if let Some(next) = values.get_mut(first + 1) {
-                next.1 += 1;
-                values[0].1 = moved - 1;
-            } else {
-                values[0].1 = moved + 1;
-                self.monitor.rule_out(moved as u64 + 1);
-            }
-        }
-    }
+/// The answer of a search that needs at most so many ticks. Without one, nothing is changed.
+fn briefly(
+    proof: &mut Proof,
+    allowed: u64,
+    search: impl FnOnce(&mut Proof) -> Closed,
+) -> Option<Option<Solution>> {
+    let (outer, before) = (proof.meter.checkpoint(), proof.meter.spent());
+    let checkpoint = |spent| match spent < allowed {
+        true => Ok(outer(before + spent)?.saturating_sub(before).min(allowed)),
+        false => Err(Stop::Outrun),
+    };
+    let (mut pool, mut meter) = (proof.pool.clone(), Meter::new(&checkpoint));
+    let mut attempt = Proof { steps: proof.steps.clone(), ..Proof::new(&mut pool, &mut meter) };
+    let (answer, steps) = (search(&mut attempt).ok(), attempt.steps);
+    proof.meter.spend(if answer.is_some() { meter.spent() } else { allowed } as usize).ok()?;
+    answer.inspect(|_| (proof.steps, *proof.pool) = (steps, pool))
 }
 
 fn largest_offset(pool: &Pool, node: &[FormulaId]) -> u64 {
