@@ -5,6 +5,7 @@ use stabcert::{Answer, Claim, Class, Core, Diagnostic, Model, Problem, Unknown, 
 use stabcert_formats::legible;
 
 use super::verilog::Places;
+use crate::cli::input::warnings_json;
 
 /// What is known of the problem before any search.
 pub struct Reading {
@@ -144,12 +145,7 @@ impl Report<'_> {
                 (claim["file"], claim["line"]) = (json!(file), json!(line));
             }
         }
-        let warning = |it: &Diagnostic| {
-            let message = it.message.strip_prefix("warning: ").unwrap_or(&it.message);
-            let file = it.file_name(&self.file);
-            json!({ "file": file, "line": it.line, "column": it.column, "message": message })
-        };
-        object["warnings"] = self.reading.iter().flat_map(|it| &it.warnings).map(warning).collect();
+        object["warnings"] = warnings_json(&self.file, self.reading.map_or(&[], |it| &it.warnings));
         object.to_string()
     }
 }
