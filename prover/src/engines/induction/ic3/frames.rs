@@ -144,7 +144,8 @@ impl<'a> Frames<'a> {
 
     /// After there was no such step: the part of the cube that is enough to rule one out.
     pub fn core(&self, level: usize, cube: &[Lit]) -> Cube {
-        let is_needed = |literal: &Lit| self.solvers[level].needed(literal.under(&self.machine.next));
+        let is_needed =
+            |literal: &Lit| self.solvers[level].needed(literal.under(&self.machine.next));
         cube.iter().copied().filter(is_needed).collect()
     }
 

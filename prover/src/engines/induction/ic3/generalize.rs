@@ -9,6 +9,8 @@ use crate::solving::sat::Lit;
 const MOST_OBSTACLES: usize = 3;
 /// After so many literals in a row that a cube needs, the rest are taken to be needed too.
 const MOST_FAILURES: usize = 32;
+/// A core with more literals is seldom far from minimal, and each query on it is dear.
+const LONG: usize = 200;
 /// How much more each lemma counts for the activities than the one before.
 const GROWTH: f64 = 1.01;
 
@@ -45,12 +47,13 @@ impl Ic3<'_, '_> {
     fn shorten(&mut self, level: usize, mut cube: Cube, thorough: bool) -> Outcome<Cube> {
         let (mut order, mut needed, mut failures) = (cube.clone(), Vec::new(), 0);
         order.sort_by(|a, b| self.activity[a.variable()].total_cmp(&self.activity[b.variable()]));
+        let patience = if cube.len() > LONG { 2 } else { MOST_FAILURES };
         for literal in order {
             if let Ok(at) = cube.binary_search(&literal) {
                 let shorter = [&cube[..at], &cube[at + 1..]].concat();
                 match self.blocked_part(level, shorter, &needed, thorough)? {
                     Some(part) => (cube, failures) = (part, 0),
-                    None if failures == MOST_FAILURES => break,
+                    None if failures >= patience => break,
                     None => {
                         needed.insert(needed.partition_point(|&other| other < literal), literal);
                         failures += 1;
@@ -61,8 +64,8 @@ impl Ic3<'_, '_> {
         Ok(cube)
     }
 
-    /// A blocked part of `cube` that keeps the sorted `needed` literals. A state that steps into the cube
-    /// is either blocked in its turn, or taken into the cube.
+    /// A blocked part of `cube` that keeps the sorted `needed` literals. In a thorough search, a
+    /// state that steps into the cube is either blocked in its turn, or taken into the cube.
     fn blocked_part(
         &mut self,
         level: usize,
@@ -74,6 +77,9 @@ impl Ic3<'_, '_> {
         while !self.start.meets(&cube, self.meter)? {
             if let Some(core) = self.inductive_core(level, &cube)? {
                 return Ok(Some(core));
+            }
+            if !self.thorough {
+                break;
             }
             let (shared, lost): (Cube, Cube) =
                 cube.iter().partition(|&&x| self.frames.started_with(level - 1, x));

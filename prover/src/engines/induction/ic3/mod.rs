@@ -36,17 +36,44 @@ struct Ic3<'a, 'm> {
     activity: Vec<f64>,
     /// What the next lemma adds to that.
     increment: f64,
+    thorough: bool,
+}
+
+/// A search from the start.
+pub(super) fn forwards(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
+    meter.surcharge(machine.bulk());
+    search(machine, request, meter)
+}
+
+/// A search from the end, which has little chance if it must guess the state before each step.
+pub(super) fn backwards(
+    machine: &Machine,
+    request: Request,
+    meter: &mut Meter,
+) -> Outcome<Finding> {
+    if !machine.is_functional() {
+        meter.surcharge((machine.circuit.size() / 700).min(12));
+    } else {
+        meter.surcharge((machine.live.len() / 2000).min(4));
+    }
+    search(machine, request, meter)
 }
 
 pub(super) fn search(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
-    let conditions = [machine.start, machine.allowed, machine.known];
-    let mut roots = conditions.map(|all| machine.circuit.conjuncts(all)).concat();
-    roots.extend(machine.live.iter().map(|&latch| machine.next[latch]).chain([machine.goal]));
+    run(machine, request, false, meter)
+}
+
+/// A search that spends several times as much on making each lemma short.
+pub(super) fn thorough(machine: &Machine, request: Request, meter: &mut Meter) -> Outcome<Finding> {
+    run(machine, request, true, meter)
+}
+
+fn run(machine: &Machine, request: Request, thorough: bool, meter: &mut Meter) -> Outcome<Finding> {
     let mut covers = Covers::default();
-    meter.spend(15 * covers.extend(&machine.circuit, &roots).len())?;
+    meter.spend(15 * covers.extend(&machine.circuit, &machine.roots()).len())?;
     let (frames, start) = (Frames::new(machine, &covers), Start::new(machine, &covers));
     let (lifter, activity) = (Lifter::new(machine, &covers), vec![0.0; machine.current.len()]);
-    let mut ic3 = Ic3 { machine, meter, frames, start, lifter, activity, increment: 1.0 };
+    let mut ic3 = Ic3 { machine, meter, frames, start, lifter, activity, increment: 1.0, thorough };
     loop {
         while let Some(cube) = ic3.frames.goal_cube(&mut ic3.lifter, ic3.meter)? {
             if let Some(run) = ic3.block(cube, request.shortest)? {
@@ -79,7 +106,7 @@ impl Ic3<'_, '_> {
             let blocked_at = if let Some(known) = self.frames.excludes(level, cube, self.meter)? {
                 known
             } else if let Some(core) = self.inductive_core(level, cube)? {
-                self.learn(level, core, true)?
+                self.learn(level, core, self.thorough)?
             } else {
                 let (cube, inputs) =
                     self.frames.predecessor(level - 1, cube, &mut self.lifter, self.meter)?;
