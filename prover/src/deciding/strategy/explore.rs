@@ -17,8 +17,8 @@ use crate::solving::ground::solve_instance;
 use crate::solving::meter::{Meter, Outcome, Stop};
 use crate::solving::race::{HEAD_START, Runner, race};
 
-/// So many of the smallest instances are tried before a sweep is set up, within so many ticks.
-const GLANCE: (usize, u64) = (6, 20_000);
+/// The ticks for a look at the smallest instances, before a sweep is set up.
+const GLANCE: u64 = 20_000;
 /// The ticks for a sweep that may spare the τ rules their mirrored tracks.
 const SHORT_SWEEP: u64 = 1_000_000;
 /// The ticks for each way round a gap: about a fifth of a second.
@@ -73,12 +73,13 @@ impl Strategy<'_> {
 
     /// With one parameter, the model is a least one if that is asked for.
     fn sweep(&self, proof: &mut Proof, node: &[FormulaId], parameters: &[Parameter]) -> Closed {
-        let checkpoint = |spent| if spent < GLANCE.1 { Ok(GLANCE.1) } else { Err(Stop::Outrun) };
+        let is_single = parameters.len() == 1;
+        let few = if is_single { 1 } else { 5 };
+        let checkpoint = |spent| if spent < GLANCE { Ok(GLANCE) } else { Err(Stop::Outrun) };
         let meter = &mut Meter::new(&checkpoint);
-        if let Ok(Some(solution)) = self.instances(proof.pool, node, parameters, GLANCE.0, meter) {
+        if let Ok(Some(solution)) = self.instances(proof.pool, node, parameters, few, meter) {
             return Ok(Some(solution));
         }
-        let is_single = parameters.len() == 1;
         let ruled_out =
             &|below: i64| self.monitor.rule_out(if is_single { below as u64 } else { 0 });
         sweep::decide(
