@@ -31,9 +31,11 @@ impl fmt::Display for Fragment {
 /// The first fragment that holds a statement, or what keeps it out of the nearest.
 pub(crate) fn fragment(pool: &Pool, roots: &[FormulaId]) -> Result<Fragment, Obstacle> {
     let entries = pool.subformulas(roots.iter().copied());
-    let is_plain = |formula: &Formula, term: &Term| match (formula, term.monomials()) {
-        (_, [] | [(_, 1)]) | (Formula::Comparison(_), [(_, 1), (_, -1)]) => true,
-        _ => false,
+    let is_plain = |formula: &Formula, term: &Term| {
+        matches!(
+            (formula, term.monomials()),
+            (_, [] | [(_, 1)]) | (Formula::Comparison(_), [(_, 1), (_, -1)])
+        )
     };
     let other = entries.iter().find(|&&id| !pool[id].terms().all(|term| is_plain(&pool[id], term)));
     let Some(&formula) = other else { return Ok(Fragment::Monadic) };

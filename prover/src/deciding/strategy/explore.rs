@@ -19,6 +19,8 @@ use crate::solving::race::{HEAD_START, Runner, race};
 
 /// The ticks for a look at the smallest instances, before a sweep is set up.
 const GLANCE: u64 = 20_000;
+/// So many instances are tried beside a sweep that is sure to end.
+const SHALLOW: usize = 300;
 /// The ticks for a sweep that may spare the τ rules their mirrored tracks.
 const SHORT_SWEEP: u64 = 1_000_000;
 /// The ticks for each way round a gap: about a fifth of a second.
@@ -39,21 +41,28 @@ impl Strategy<'_> {
         if let Err(obstacle) = decided {
             self.monitor.note_obstacle(obstacle.describe(pool));
         }
-        let instances =
-            |meter: &mut Meter| self.instances(pool, node, parameters, usize::MAX, meter).map(Err);
+        let instances = |meter: &mut Meter, most| {
+            let found = self.instances(pool, node, parameters, most, meter)?;
+            found.map(Err).ok_or(Stop::Outrun)
+        };
+        let jobs = proof.meter.jobs();
         let engine = |meter: &mut Meter, finds_least: bool, run: &dyn Fn(&mut Proof) -> Closed| {
+            // A lane has one core for its own races, unless it is given more.
+            *meter = Meter::new(meter.checkpoint()).with_jobs(jobs);
             let mut own = pool.clone();
             let mut attempt = Proof { steps: proof.steps.clone(), ..Proof::new(&mut own, meter) };
             match run(&mut attempt)? {
                 None => Ok(Ok::<(Vec<Step>, Pool), _>((attempt.steps, own))),
-                Some(_) if self.least && !finds_least => instances(meter),
-                solution => Ok(Err(solution)),
+                Some(_) if self.least && !finds_least => instances(meter, usize::MAX),
+                Some(solution) => Ok(Err(solution)),
             }
         };
         let sweep = |meter: &mut Meter| {
             engine(meter, parameters.len() == 1, &|own| self.sweep(own, node, parameters))
         };
         let tableau = |meter: &mut Meter| engine(meter, false, &|own| stab::decide(own, node));
+        let most = if decided.is_ok() { SHALLOW } else { usize::MAX };
+        let instances = |meter: &mut Meter| instances(meter, most);
         let late = 4 * HEAD_START;
         let mut runners = vec![
             Runner { name: "sweep", handicap: 0, price: 1, run: &sweep },
@@ -68,7 +77,7 @@ impl Strategy<'_> {
         let depth = node.iter().map(|&id| pool.depth(id)).max().unwrap_or(0);
         let (method, result) = race(&runners, Limits::stack_bytes(depth + 1000), proof.meter)?;
         self.credit(method);
-        Ok(result.map(|(steps, pool)| (proof.steps, *proof.pool) = (steps, pool)).err().flatten())
+        Ok(result.map(|(steps, pool)| (proof.steps, *proof.pool) = (steps, pool)).err())
     }
 
     /// With one parameter, the model is a least one if that is asked for.
