@@ -45,16 +45,14 @@ pub fn abc_on_circuit(engine: &str, file: &Path) -> Command {
 /// Whether the output of a peer, or of our own tools, says that there is a model.
 pub fn verdict(output: &str) -> Option<bool> {
     let says = |phrases: &[&str]| phrases.iter().any(|phrase| output.contains(phrase));
-    if says(&["UNSATISFIABLE", "Formula is unsatisfiable", "Property proved", "are equivalent"]) {
+    let first = output.lines().next();
+    if says(&["UNSATISFIABLE", "Formula is unsatisfiable", "Property proved", "are equivalent"])
+        || matches!(first, Some("unsat" | "VALID"))
+    {
         return Some(false);
     }
-    says(&[
-        "SATISFIABLE",
-        "A satisfying example",
-        "Formula is valid",
-        "was asserted",
-        "NOT EQUIVALENT",
-        "not equivalent",
-    ])
+    (says(&["SATISFIABLE", "A satisfying example", "Formula is valid", "was asserted"])
+        || says(&["NOT EQUIVALENT", "not equivalent"])
+        || matches!(first, Some("sat" | "INVALID")))
     .then_some(true)
 }

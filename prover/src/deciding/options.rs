@@ -1,5 +1,6 @@
 //! What to prove, and how.
 
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use crate::deciding::monitor::Monitor;
@@ -25,6 +26,7 @@ pub struct Options {
     pub(crate) valid: bool,
     pub(crate) least: bool,
     pub(crate) timeout: Option<Duration>,
+    pub(crate) jobs: Option<NonZeroUsize>,
     pub(crate) monitor: Monitor,
 }
 
@@ -50,6 +52,11 @@ impl Options {
     /// Limits the time of the search.
     pub fn timeout(self, timeout: Option<Duration>) -> Self {
         Self { timeout, ..self }
+    }
+
+    /// Limits the cores that the search uses, which are otherwise all. No answer depends on it.
+    pub fn jobs(self, jobs: Option<NonZeroUsize>) -> Self {
+        Self { jobs, ..self }
     }
 
     /// Lets another thread watch the search, and cancel it.

@@ -77,5 +77,6 @@ fn search(
         _ => Ok(spent + POLL),
     };
     let task = problem.task_of(goal)?;
-    frontend(problem.language()).search(&task, options, &mut Meter::new(&checkpoint))
+    let mut meter = Meter::new(&checkpoint).with_jobs(options.jobs);
+    frontend(problem.language()).search(&task, options, &mut meter)
 }

@@ -51,9 +51,9 @@ impl Prover {
         Ok(Self { program, flags: flags.into_iter().map(OsString::from).chain(corpus).collect() })
     }
 
-    pub fn prove(&self, path: &Path) -> Row {
+    pub fn prove(&self, path: &Path, jobs: usize) -> Row {
         let start = Instant::now();
-        let row = match self.run(path) {
+        let row = match self.run(path, jobs) {
             Ok(output) => interpret(path, &output),
             Err(error) => {
                 Row::error(path, format!("cannot run {}: {error}", self.program.display()))
@@ -62,10 +62,10 @@ impl Prover {
         Row { seconds: start.elapsed().as_micros() as f64 / 1e6, ..row }
     }
 
-    fn run(&self, path: &Path) -> io::Result<Output> {
+    fn run(&self, path: &Path, jobs: usize) -> io::Result<Output> {
         let path = if files::is_standard(path) { Path::new("./-") } else { path };
         let mut child = Command::new(&self.program)
-            .args(["prove", "--json", "--in-batch"])
+            .args(["prove", "--json", "--in-batch", &format!("--jobs={jobs}")])
             .args(&self.flags)
             .args(["--".as_ref(), path])
             .stdin(Stdio::piped())

@@ -5,9 +5,8 @@ use stabcert_formats::Map;
 use super::definitions::{self, Role};
 use super::system::{End, System};
 use crate::solving::circuit::{Circuit, Gate};
-use crate::solving::encode::Encoding;
 use crate::solving::ground::Leaf;
-use crate::solving::sat::{Lit, Solver};
+use crate::solving::sat::Lit;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Direction {
@@ -229,19 +228,5 @@ impl Machine {
             sources[image.variable()].get_or_insert(Lit::of(source));
         }
         inputs.iter().filter_map(|&input| sources[input]).collect()
-    }
-
-    /// The solver's literals for `values`, by latch. Those of dead latches mean nothing.
-    pub(super) fn encode(
-        &self,
-        values: &[Lit],
-        encoding: &mut Encoding,
-        solver: &mut Solver,
-    ) -> Vec<Lit> {
-        let mut literals = vec![Lit::TRUE; values.len()];
-        self.live
-            .iter()
-            .for_each(|&latch| literals[latch] = encoding.literal(solver, values[latch]));
-        literals
     }
 }

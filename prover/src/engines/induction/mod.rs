@@ -13,9 +13,11 @@ mod ic3;
 mod implications;
 mod inner;
 pub(crate) mod machine;
+mod parities;
 mod path;
 mod peel;
 mod reach;
+pub(crate) mod registers;
 mod simulate;
 pub(crate) mod system;
 #[cfg(test)]
@@ -158,7 +160,7 @@ fn instance(proof: &mut Proof, node: &[FormulaId], n: Parameter, value: i64) -> 
 type Method = fn(&Machine, Request, &mut Meter) -> Outcome<Finding>;
 
 /// The methods, each with its direction and its price in the race.
-const METHODS: [(&str, Direction, u64, Method); 11] = [
+const METHODS: [(&str, Direction, u64, Method); 12] = [
     ("IC3 upwards", Forward, 2, ic3::forwards),
     ("IC3 downwards", Backward, 3, ic3::backwards),
     ("unrolling", Forward, 2, unroll::search),
@@ -170,6 +172,7 @@ const METHODS: [(&str, Direction, u64, Method); 11] = [
     ("abstraction", Forward, 1, abstraction::search),
     ("IC3 over inner gates", Forward, 8, inner::search),
     ("implications", Forward, 2, implications::search),
+    ("relations between words", Forward, 4, registers::search),
 ];
 
 /// The two machines of a system, each built when it is first needed.
