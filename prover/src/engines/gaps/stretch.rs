@@ -16,6 +16,8 @@ use crate::solving::sat::{Lit, Solver};
 const MARGIN: i64 = 8;
 /// A search that would visit more subformulas is left to the engines.
 const MOST_VISITS: usize = 2_000_000;
+/// The longest run that a model can show.
+const WIDEST: u64 = u32::MAX as u64;
 
 /// The least and the greatest value of a counter.
 type Extent = [i64; 2];
@@ -73,6 +75,9 @@ impl Stretcher<'_, '_> {
         let (mut ends, mut seen) = (Vec::new(), Set::default());
         node.iter().try_for_each(|&root| self.survey(root, &mut ends, &mut seen))?;
         ends.sort_unstable();
+        if ends.first().zip(ends.last()).is_some_and(|(low, &high)| low.abs_diff(high) > WIDEST) {
+            return Err(Stop::GaveUp("the model is too long to show".into()));
+        }
         for end in ends {
             let next = self.starts.last().map(|last| last + 1).filter(|&next| end - GAP <= next);
             self.starts.extend(next.unwrap_or(end - MARGIN)..=end + MARGIN);
