@@ -25,6 +25,9 @@ struct Evaluation<'a> {
     ranks: u64,
     /// For each entry, its last value and the rank that it had this value in.
     known: Vec<Option<(u64, bool)>>,
+    /// For how many values of the innermost counter, from this one on, all that has been evaluated
+    /// in this rank keeps its truth.
+    steady: i64,
 }
 
 pub(crate) fn check(
@@ -61,8 +64,15 @@ pub(crate) fn check(
         Some(holds) => holds,
         None => {
             let (budget, known) = (pool.budget.clone(), vec![None; pool.size()]);
-            let mut evaluation =
-                Evaluation { pool, budget, names, counters: Vec::new(), ranks: 0, known };
+            let mut evaluation = Evaluation {
+                pool,
+                budget,
+                names,
+                counters: Vec::new(),
+                ranks: 0,
+                known,
+                steady: 1,
+            };
             let holds = join(Junction::And, root.iter().map(|&id| evaluation.holds(id, 0)))?;
             pool.budget = evaluation.budget;
             holds
@@ -96,11 +106,9 @@ impl Evaluation<'_> {
         Ok(match &self.pool[id] {
             Formula::Atom(symbol, None) => self.names[symbol.0 as usize].plain,
             Formula::Atom(symbol, Some(index)) => {
-                let (index, runs) = (self.value(index)?, self.names[symbol.0 as usize].runs);
-                runs.get(runs.partition_point(|run| run.2 < index))
-                    .is_some_and(|run| run.1 <= index)
+                self.is_in(index, self.names[symbol.0 as usize].runs)?
             }
-            Formula::Comparison(term) => self.value(term)? >= 0,
+            Formula::Comparison(term) => self.is_in(term, &[(Symbol(0), 0, i64::MAX)])?,
             Formula::Junction(junction, operands) => {
                 join(*junction, operands.iter().map(|&operand| self.holds(operand, rank)))?
             }
@@ -112,22 +120,50 @@ impl Evaluation<'_> {
                     Connective::Implies => !left || right,
                 }
             }
-            Formula::Iteration(iteration) => self.iteration(iteration)?,
+            Formula::Iteration(iteration) => {
+                let steady = if self.pool.scope(id) == 0 { self.steady } else { 1 };
+                let truth = self.iteration(iteration)?;
+                self.steady = steady;
+                truth
+            }
         })
     }
 
+    /// Whether a term lies in one of the runs. That stays so until it passes the end of one.
+    fn is_in(&mut self, term: &Term, runs: &[(Symbol, i64, i64)]) -> Result<bool, Exceeded> {
+        let value = self.value(term)?;
+        let at = runs.partition_point(|run| run.2 < value);
+        let (is_in, first, last) = match (runs[..at].last(), runs.get(at)) {
+            (_, Some(run)) if run.1 <= value => (true, run.1, run.2),
+            (below, above) => {
+                let first = below.map_or(i64::MIN, |run| run.2 + 1);
+                (false, first, above.map_or(i64::MAX, |run| run.1 - 1))
+            }
+        };
+        let factor = term.coefficient(Variable::Counter(0));
+        let room =
+            if factor > 0 { last.saturating_sub(value) } else { value.saturating_sub(first) };
+        if let Some(more) = room.checked_div(factor.saturating_abs()) {
+            self.steady = self.steady.min(more.saturating_add(1));
+        }
+        Ok(is_in)
+    }
+
+    /// Evaluates one rank of each stretch in which nothing that it has read changes.
     fn iteration(&mut self, iteration: &Iteration) -> Result<bool, Exceeded> {
-        let range = self.value(&iteration.lower)?..=self.value(&iteration.upper)?;
-        // Paying in advance refuses a huge range at once.
-        self.budget.spend(range.size_hint().0)?;
-        let ranks = range.map(|value| {
-            self.ranks += 1;
+        let (mut value, last) = (self.value(&iteration.lower)?, self.value(&iteration.upper)?);
+        let unit = iteration.junction == Junction::And;
+        while value <= last {
+            (self.ranks, self.steady) = (self.ranks + 1, i64::MAX);
             self.counters.push(value);
-            let truth = self.holds(iteration.body, self.ranks);
+            let truth = self.holds(iteration.body, self.ranks)?;
             self.counters.pop();
-            truth
-        });
-        join(iteration.junction, ranks)
+            if truth != unit {
+                return Ok(truth);
+            }
+            value = value.saturating_add(self.steady);
+        }
+        Ok(unit)
     }
 }
 

@@ -42,6 +42,7 @@ pub use deciding::monitor::Monitor;
 pub use deciding::options::{Engine, Options};
 pub use deciding::problem::{Problem, ReadError, Unsupported};
 pub use engines::classify::Class;
+pub use engines::fragment::Fragment;
 pub use models::Model;
 pub use presenting::answer::{Answer, Unknown, confirm, prove};
 pub use presenting::conflict::{Core, CoreConjunct, minimal_core};

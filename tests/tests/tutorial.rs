@@ -86,6 +86,7 @@ fn the_page_on_declare() {
 #[test]
 fn the_page_on_rewrites() {
     follows("docs/rewrites.md");
+    follows("docs/classes.md");
 }
 
 #[test]

@@ -90,7 +90,7 @@ fn least_means_the_original_parameter() {
 fn unknown_names_the_construct_and_what_is_ruled_out() {
     let out = prove(OPEN, &["--timeout", "0.5"]).exits(3);
     assert!(
-        out.contains("`P_2i` multiplies a counter")
+        out.contains("`P_2i` reads its symbol at a second speed")
             && out.contains("no model whose parameters sum to"),
         "{out}"
     );
@@ -131,7 +131,9 @@ fn classify_names_the_class_and_the_obstacle() {
         let place =
             if expected.contains("not") { "in the conjunct that starts on line 2\n" } else { "" };
         let found = stabcert().args(["classify", "-"]).feed(format!("Q /\\\n({schema})")).exits(0);
-        assert_eq!(found, format!("{expected}{place}"));
+        let beyond = "neither monadic nor strided: `P_2i` reads its symbol at a second speed\n";
+        let beyond = if schema == OPEN { beyond } else { "" };
+        assert_eq!(found, format!("{expected}{place}{beyond}"));
     }
 }
 

@@ -21,14 +21,27 @@ fn needs(flag: &str, message: String) {
 }
 
 #[test]
-fn a_model_at_a_huge_parameter_is_refused() {
-    let at = |n| {
+fn a_model_costs_its_runs_or_else_its_ranks() {
+    let at = |statement, n| {
         let evidence = model(&[("n", n)], &[], &[("P", 1, n)]);
-        certificate(r"/\i=1..n P_i", Claim::Satisfiable, evidence)
+        certificate(statement, Claim::Satisfiable, evidence)
     };
-    needs("work", verdict(&at(10_i64.pow(15))));
-    needs("work", verdict_within(&at(100_000), with_work(500_000)));
-    assert_eq!(verdict_within(&at(100_000), with_work(1_000_000)), "verified");
+    let (flat, nested) = (r"/\i=1..n P_i", r"/\i=1..n \/j=i..n P_j");
+    assert_eq!(verdict_within(&at(flat, 10_i64.pow(15)), with_work(100_000)), "verified");
+    needs("work", verdict_within(&at(nested, 10_i64.pow(15)), with_work(1_000_000)));
+    assert_eq!(verdict_within(&at(nested, 10_000), with_work(1_000_000)), "verified");
+}
+
+#[test]
+fn no_rank_that_differs_is_skipped() {
+    let runs = [("P", -900, 499), ("P", 501, 2000)];
+    for body in
+        ["P_i", "P_999-i", "P_2i-100", "P_-3i+1400", "i != 700", "3i != 2100", r"\/j=i..i P_j"]
+    {
+        let statement = format!(r"/\i=0..750 ({body})");
+        let claim = certificate(&statement, Claim::Satisfiable, model(&[], &[], &runs));
+        assert_ne!(verdict(&claim), "verified", "{body}");
+    }
 }
 
 #[test]
@@ -96,7 +109,7 @@ fn a_wide_term_is_paid_for_at_each_use() {
     needs("work", verdict_within(&proof, with_work(5_000_000)));
     needs("memory", verdict_within(&proof, with_memory(2)));
     let zeros = Vec::from_iter(names.iter().map(|name| (name.as_str(), 0)));
-    let statement = format!(r"/\i=1..10000 i + {wide}");
+    let statement = format!(r"/\i=1..10000 \/j=i..i j + {wide}");
     let example = certificate(&statement, Claim::Satisfiable, model(&zeros, &[], &[]));
     needs("work", verdict_within(&example, with_work(1_000_000)));
     assert_eq!(verdict_within(&example, with_work(2_000_000)), "verified");
@@ -120,7 +133,7 @@ fn a_wide_goal_is_paid_for_even_if_the_witness_ignores_it() {
 
 #[test]
 fn a_model_pays_for_connectives_without_terms() {
-    let statement = format!(r"/\i=1..1000 ({} \/ i > 0)", ["P"; 1000].join(r" \/ "));
+    let statement = format!(r"/\i=1..1000 ({} \/ \/j=i..i j > 0)", ["P"; 1000].join(r" \/ "));
     let example = certificate(&statement, Claim::Satisfiable, model(&[], &[], &[]));
     needs("work", verdict_within(&example, with_work(1_000_000)));
     assert_eq!(verdict_within(&example, with_work(3_000_000)), "verified");

@@ -13,6 +13,7 @@ use stabcheck::{Subject, Target};
 use super::options::Options;
 use super::task::Task;
 use crate::engines::classify::{Class, Obstacle, classify};
+use crate::engines::fragment::{Fragment, fragment};
 use crate::engines::reduce::regularize;
 use crate::proof::Proof;
 use crate::solving::meter::{Meter, Outcome, Stop};
@@ -146,6 +147,14 @@ impl Problem {
     /// The least class that holds the problem. An LTLf formula has the class of its translation.
     pub fn class(&self) -> Class {
         self.class
+    }
+
+    /// The decided fragment that holds a problem of the class [`Class::General`], or else the
+    /// subformula that keeps it out of them all, and why. `None` for the smaller classes.
+    pub fn fragment(&self) -> Option<Result<Fragment, String>> {
+        let (pool, root) = (&self.task.pool, self.task.statement.root(Claim::Satisfiable));
+        let find = || fragment(pool, &root).map_err(|obstacle| obstacle.describe(pool));
+        (self.class == Class::General).then(|| self.task.limits.with_stack(find).ok())?
     }
 
     /// The subformula that keeps the problem out of the next smaller class, and why.

@@ -6,6 +6,7 @@ use stabcert_formats::{Parameter, Part};
 use super::options::Options;
 use super::strategy::Strategy;
 use super::task::Task;
+use crate::engines::gaps::{has_gap, stretch};
 use crate::proof::{Proof, Solution, assemble};
 use crate::solving::ground::{Atoms, solve_instance};
 use crate::solving::meter::{Meter, Outcome, Stop};
@@ -32,12 +33,18 @@ pub(crate) fn settle(task: &Task, options: &Options, meter: &mut Meter) -> Outco
         Some(solution) => {
             let parameters = task.pool.parameters(root).into_iter();
             let values = Vec::from_iter(parameters.map(|p| (p, solution.value(p))));
-            let atoms = match solution {
-                Solution { atoms: Some(atoms), .. } => atoms,
-                _ => solve_instance(&task.pool, &root, &values, meter)?
-                    .ok_or(Stop::bug("an instance has no model"))?,
+            let stretched = match solution.atoms {
+                None if has_gap(&task.pool) => stretch::model(&task.pool, &root, &values, meter)?,
+                _ => None,
             };
-            let model = model(values, atoms);
+            let model = match (stretched, solution) {
+                (Some(model), _) => model,
+                (None, Solution { atoms: Some(atoms), .. }) => model(values, atoms),
+                (None, _) => {
+                    let atoms = solve_instance(&task.pool, &root, &values, meter)?;
+                    model(values, atoms.ok_or(Stop::bug("an instance has no model"))?)
+                }
+            };
             (Part::new(name, modelled, Evidence::Model(model)), &task.pool)
         }
         None => {

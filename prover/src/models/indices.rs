@@ -32,8 +32,12 @@ impl Indices {
             if let (Ok(from), Some(to)) =
                 (first.saturating_sub(base).try_into(), last.checked_sub(base))
             {
-                let members = bitmap.range(from..=u32::try_from(to).unwrap_or(u32::MAX));
-                self.0.extend(members.map(|low| base + u64::from(low)));
+                let mut members = bitmap.range(from..=u32::try_from(to).unwrap_or(u32::MAX));
+                while let Some(run) = members.next_range() {
+                    self.0.insert_range(
+                        base + u64::from(*run.start())..=base + u64::from(*run.end()),
+                    );
+                }
             }
         }
     }
@@ -45,10 +49,15 @@ impl Indices {
 
     pub fn ranges(&self) -> Vec<RangeInclusive<i64>> {
         let mut ranges = Vec::<RangeInclusive<i64>>::new();
-        for index in self.0.iter().map(Self::index) {
-            match ranges.last_mut() {
-                Some(last) if *last.end() + 1 == index => *last = *last.start()..=index,
-                _ => ranges.push(index..=index),
+        for (high, bitmap) in self.0.bitmaps() {
+            let (mut members, index) =
+                (bitmap.iter(), |low: &u32| Self::index(u64::from(high) << 32 | u64::from(*low)));
+            while let Some(run) = members.next_range() {
+                let (first, end) = (index(run.start()), index(run.end()));
+                match ranges.last_mut() {
+                    Some(last) if *last.end() + 1 == first => *last = *last.start()..=end,
+                    _ => ranges.push(first..=end),
+                }
             }
         }
         ranges

@@ -8,4 +8,4 @@ mod narrow;
 mod parity;
 pub(crate) mod resolution;
 
-pub(crate) use builder::{Closed, Proof, Solution, surface};
+pub(crate) use builder::{Closed, Fact, Proof, Solution, extend_surface, surface};

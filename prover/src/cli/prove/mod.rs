@@ -174,7 +174,8 @@ impl Arguments {
         if self.search.deny_warnings && !warnings.is_empty() {
             return Err(files::at(&self.input.file, "--deny-warnings makes a warning an error"));
         }
-        reading.get_or_init(|| Reading { class: problem.class(), warnings });
+        let fragment = self.json.then(|| problem.fragment()?.ok()).flatten();
+        reading.get_or_init(|| Reading { class: problem.class(), fragment, warnings });
         let corpus = self.store.open(self.input.limits.into())?;
         let cache = corpus.map(|corpus| {
             Cache::new(corpus, &self.store.tag, &self.input.file, &problem, self.search)

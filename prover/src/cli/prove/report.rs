@@ -10,6 +10,7 @@ use crate::cli::input::warnings_json;
 /// What is known of the problem before any search.
 pub struct Reading {
     pub class: Class,
+    pub fragment: Option<stabcert::Fragment>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -136,6 +137,7 @@ impl Report<'_> {
     }
 
     fn finish(&self, mut object: Value, verdicts: &[Verdict]) -> String {
+        object["fragment"] = json!(self.reading.and_then(|reading| reading.fragment));
         if !verdicts.is_empty() {
             object["claims"] = json!(verdicts);
         }

@@ -92,7 +92,11 @@ fn closed(model: Option<Atoms>) -> Outcome<()> {
 }
 
 /// The conjuncts of the invariant, over the formulas that the latches hold.
-fn formulas(pool: &mut Pool, system: &System, invariant: &Invariant) -> Outcome<Vec<FormulaId>> {
+pub(super) fn formulas(
+    pool: &mut Pool,
+    system: &System,
+    invariant: &Invariant,
+) -> Outcome<Vec<FormulaId>> {
     let mut images = vec![FormulaId::TRUE; invariant.circuit.size()];
     let image =
         |images: &[FormulaId], lit: Lit| images[lit.variable()].negated_if(lit.is_negated());
@@ -120,7 +124,11 @@ fn formula(pool: &mut Pool, leaf: Leaf, n: Parameter) -> Outcome<FormulaId> {
 }
 
 /// The formulas for the invariant's order. A latch comes with its values before and after the step.
-fn decisions(proof: &mut Proof, system: &System, invariant: &Invariant) -> Outcome<Vec<FormulaId>> {
+pub(super) fn decisions(
+    proof: &mut Proof,
+    system: &System,
+    invariant: &Invariant,
+) -> Outcome<Vec<FormulaId>> {
     let (n, mut order) = (system.n, Vec::new());
     for input in &invariant.order {
         if let Some(latch) = system.before.iter().position(|before| before == input) {

@@ -9,6 +9,7 @@ mod certify;
 mod definitions;
 mod equations;
 mod equivalences;
+pub(crate) mod given;
 mod ic3;
 mod implications;
 mod inner;
