@@ -9,4 +9,4 @@ mod parity;
 pub(crate) mod resolution;
 mod vicinity;
 
-pub(crate) use builder::{Closed, Proof, Solution, surface};
+pub(crate) use builder::{Closed, Fact, Proof, Solution, extend_surface, surface};
