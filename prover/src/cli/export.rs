@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use stabcert::export::{self, Detail, Export, WitnessCircuit};
-use stabcert_formats::legible;
-use stabcheck::LimitFlags;
+use stabcert_formats::{Budget, Dossier, Limits, legible};
+use stabcheck::{LimitFlags, Reason};
 
 use super::replace::{fill_folder, rehearse_folder};
 use super::{Exit, Failure, files, usage};
@@ -26,6 +26,9 @@ pub struct Arguments {
     /// Write here, not to standard output; for obligations, a new or empty folder
     #[arg(short, long, value_name = "OUT", required_if_eq("to", "obligations"))]
     output: Option<PathBuf>,
+    /// Of several claims, the one to show; by default the first that fails, or else the first
+    #[arg(long, value_name = "NAME")]
+    claim: Option<String>,
     /// In text and dot, fold no steps; in text, also shorten no formula
     #[arg(long)]
     full: bool,
@@ -35,7 +38,7 @@ pub struct Arguments {
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Form {
-    /// A summary, the rewrites and the tableau
+    /// Why each claim holds, then the rewrites and the tableau
     Text,
     /// The whole certificate, for `stabcert import`
     Json,
@@ -49,8 +52,11 @@ enum Form {
     WitnessCircuit,
 }
 
-pub fn export(Arguments { certificate, to, output, full, limits }: &Arguments) -> Exit {
+pub fn export(Arguments { certificate, to, output, claim, full, limits }: &Arguments) -> Exit {
     let (output, limits) = (output.as_deref(), (*limits).into());
+    if claim.is_some() && matches!(to, Form::Json | Form::WitnessCircuit) {
+        return usage("this form holds all the claims of a certificate: leave out --claim");
+    }
     let folder = output.filter(|_| *to == Form::Obligations);
     if folder.is_some_and(files::is_standard) {
         return usage("obligations are many files: name a folder after -o");
@@ -69,8 +75,16 @@ pub fn export(Arguments { certificate, to, output, full, limits }: &Arguments) -
         let bytes = if is_binary { circuit.binary() } else { circuit.ascii().into() };
         return files::write(output, &bytes).map(|()| 0);
     }
-    let export = Export::new(&bytes, limits)
-        .map_err(|rejection| files::at(certificate, format_args!("rejected: {rejection}")))?;
+    let export = match claim {
+        Some(name) => Export::of_claim(&bytes, name, limits),
+        None => Export::new(&bytes, limits),
+    };
+    let export = export.map_err(|rejection| match &rejection.reason {
+        Reason::NoSuchGoal(name) if claim.as_ref() == Some(name) => {
+            files::at(certificate, no_such_claim(&bytes, name, limits))
+        }
+        _ => files::at(certificate, format_args!("rejected: {rejection}")),
+    })?;
     let detail = if *full { Detail::Full } else { Detail::Folded };
     let text = match to {
         Form::Text => export.text(detail),
@@ -86,6 +100,16 @@ pub fn export(Arguments { certificate, to, output, full, limits }: &Arguments) -
     };
     let text = text.map_err(|limit| files::at(certificate, limit))?;
     files::write(output, text.as_bytes()).map(|()| 0)
+}
+
+fn no_such_claim(certificate: &[u8], name: &str, limits: Limits) -> String {
+    let parts = Dossier::decode(certificate, &mut Budget::new(limits)).map(|dossier| dossier.parts);
+    let mut names = Vec::from_iter(parts.into_iter().flatten().map(|part| part.goal).take(21));
+    names.iter_mut().skip(20).for_each(|last| *last = "…".into());
+    legible(&match &*names.join(", ") {
+        "" => "--claim: the certificate has one claim, with no name".into(),
+        names => format!("--claim: the certificate has no claim called `{name}`, only {names}"),
+    })
 }
 
 /// Turns the JSON of `export` back into a certificate.
@@ -106,7 +130,7 @@ pub struct Import {
 
 pub fn import(Import { json, output, max_file_size }: &Import) -> Exit {
     files::check_output(Some(output), json)?;
-    let limits = stabcert::Limits { file_mib: *max_file_size, ..Default::default() };
+    let limits = Limits { file_mib: *max_file_size, ..Default::default() };
     let certificate = export::import(&files::read(json, limits)?)
         .map_err(|error| Failure(format!("{}:{error}", files::name(json))))?;
     files::write(Some(output), &certificate).map(|()| 0)

@@ -4,6 +4,7 @@ use stabcert_formats::certificate::{self, Claim};
 use stabcert_formats::{Conjunct, Diagnostic, Exceeded, Source};
 use stabcheck::Settled;
 
+use super::legend::Legend;
 use crate::deciding::options::Options;
 use crate::deciding::search::{Found, settle};
 use crate::deciding::task::Task;
@@ -17,6 +18,9 @@ pub(crate) trait Frontend: Sync {
     /// How the schema relates to the statement, and what the symbols in it are. `None` if the
     /// statement is the schema.
     fn translation(&self) -> Option<&'static str>;
+
+    /// What the parts and the symbols of a goal's schema are to its author. Runs on a deep stack.
+    fn legend(&self, task: &Task, claim: Claim) -> Legend;
 
     /// The warnings that take a search, on a goal that `claim` would refute. Runs on a deep stack.
     fn slips(&self, _task: &Task, _claim: Claim) -> Vec<Diagnostic> {

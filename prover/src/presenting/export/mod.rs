@@ -30,6 +30,7 @@ mod witness_circuit;
 use stabcert_formats::{Exceeded, Limits, legible};
 use stabcheck::Rejection;
 
+use super::explain::prose::{counted, shorten};
 pub use json::{ImportError, import};
 use transcript::Transcript;
 pub use witness_circuit::WitnessCircuit;
@@ -54,10 +55,15 @@ pub enum Detail {
 impl Export {
     /// Checks the bytes of a certificate.
     pub fn new(certificate: &[u8], limits: Limits) -> Result<Self, Rejection> {
-        Transcript::record(certificate, limits).map(Self)
+        Transcript::record(certificate, None, limits).map(Self)
     }
 
-    /// The proof or the model as plain text, after a summary.
+    /// Like [`new`](Self::new), but shows and explains only the claim with this name.
+    pub fn of_claim(certificate: &[u8], name: &str, limits: Limits) -> Result<Self, Rejection> {
+        Transcript::record(certificate, Some(name), limits).map(Self)
+    }
+
+    /// The proof or the model as plain text, after an [explanation](crate::explain) of each claim.
     pub fn text(&self, detail: Detail) -> Result<String, Exceeded> {
         self.with_stack(|transcript| legible(&text::write(transcript, detail)))
     }
@@ -85,16 +91,6 @@ impl Export {
     fn with_stack<T: Send>(&self, job: impl Fn(&Transcript) -> T + Sync) -> Result<T, Exceeded> {
         self.0.pool().budget.limits.with_stack(|| job(&self.0))
     }
-}
-
-/// `1 step`, `2 steps`.
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// At most `most` characters of a text, and an ellipsis if there are more.
-fn shorten(text: &str, most: usize) -> String {
-    if text.chars().count() > most { format!("{text:.most$}…") } else { text.into() }
 }
 
 /// Text that stays text in HTML, in SVG and in the HTML-like labels of DOT.

@@ -2,12 +2,13 @@
 
 use std::cell::RefCell;
 
-use stabcert_formats::certificate::{Rewrite, Shift, Step, Track, Unfolding};
+use stabcert_formats::certificate::{Rewrite, Shift, Step, Unfolding};
 use stabcert_formats::{FormulaId, Map, Term};
 
 use super::abbreviations::Abbreviation;
-use super::transcript::{Transcript, is_rewrite};
+use super::transcript::Transcript;
 use super::{Detail, counted, witness};
+use crate::presenting::explain::fresh::{is_rewrite, meanings};
 use crate::proof::naming::excerpt;
 
 pub(super) struct Narrator<'a> {
@@ -152,40 +153,8 @@ impl<'a> Narrator<'a> {
 
     /// What the symbols that a step introduces stand for.
     pub fn meanings(&self, number: usize) -> Vec<String> {
-        let (transcript, pool) = (self.transcript, self.transcript.pool());
-        match &transcript.steps()[number] {
-            Step::Rewrite(target, Rewrite::Tau2(symbol)) => {
-                vec![format!("{} stands for {}", transcript.name(symbol.0), self.whole(*target))]
-            }
-            Step::Rewrite(target, Rewrite::Tau3(prefix) | Rewrite::Tau4(prefix)) => {
-                let (name, u) = (transcript.name(prefix.symbol.0), self.index_name());
-                vec![format!("{name}_{u} stands for {} with upper bound {u}", self.whole(*target))]
-            }
-            Step::Tau9(renaming) => {
-                let u = self.index_name();
-                let describe = |Track { symbol, source, origin, mirrored }: &Track| {
-                    let index = match (origin.as_constant(), mirrored) {
-                        (Some(0), false) => u.clone(),
-                        (Some(0), true) => format!("-{u}"),
-                        (_, false) => format!("{}+{u}", pool.show_term(origin)),
-                        (_, true) => format!("{}-{u}", pool.show_term(origin)),
-                    };
-                    let [name, source] = [symbol, source].map(|symbol| transcript.name(symbol.0));
-                    format!("{name}_{u} stands for {source}_{index}")
-                };
-                renaming.tracks.iter().map(describe).collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    /// A name for an arbitrary index, which no parameter has.
-    fn index_name(&self) -> String {
-        let mut name = String::from("u");
-        while self.transcript.pool().names().iter().any(|taken| **taken == name) {
-            name.push('\'');
-        }
-        name
+        let meanings = meanings(self.transcript.pool(), &self.transcript.steps()[number]);
+        meanings.iter().map(|(symbol, meaning)| format!("{symbol} stands for {meaning}")).collect()
     }
 
     /// What a τ step changes, each line after its label. Empty for any other step.

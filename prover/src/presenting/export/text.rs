@@ -1,23 +1,26 @@
-//! The plain text: summary, τ steps, tableau.
+//! The plain text: the opening, the statement, τ steps, tableau.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::mem;
 
-use stabcert_formats::FormulaId;
 use stabcert_formats::certificate::Step;
+use stabcert_formats::{FormulaId, legible};
 
-use super::Detail;
 use super::narrator::Narrator;
 use super::outline::{Block, Outline};
 use super::summary::{self, Hypothesis, Summary};
 use super::transcript::{Transcript, is_rewrite};
+use super::{Detail, shorten};
 use crate::models::Model;
+use crate::presenting::explain::prose::wrap;
 
 const SHORTEST_FOLD: usize = 8;
 /// Cases are indented no further than this. Each names its step, so the tree can still be read.
 const DEEPEST: usize = 16;
 const WIDTH: usize = 100;
+/// Unless the detail is full, a formula of a hypothesis is cut after so many characters.
+const LONGEST_FORMULA: usize = 400;
 
 struct Writer<'a> {
     transcript: &'a Transcript,
@@ -47,7 +50,10 @@ pub(super) fn write(transcript: &Transcript, detail: Detail) -> String {
 
 impl Writer<'_> {
     fn line(&mut self, text: impl Display) {
-        self.out += &format!("{text}\n");
+        for line in legible(&text.to_string()).split('\n') {
+            let indent = line.len() - line.trim_start_matches(' ').len();
+            self.out += &(wrap(line, indent + 4) + "\n");
+        }
     }
 
     fn heading(&mut self, title: &str) {
@@ -86,8 +92,14 @@ impl Writer<'_> {
         self.line(format_args!(
             "VERIFIED {claim}\ncertificate {certificate}\nproblem     {problem}"
         ));
+        for opening in self.transcript.openings() {
+            self.out += &format!("\n{}", opening.text());
+        }
+        self.heading("Statement");
         self.paragraph(&format!("{meaning}:"));
-        self.quote(&statement);
+        // The author's lines are as long as they are.
+        self.line("");
+        self.out.extend(statement.lines().map(|line| format!("    {line}\n")));
         if let Some((about, translation)) = translation {
             self.paragraph(about);
             self.quote(&translation);
@@ -102,7 +114,8 @@ impl Writer<'_> {
         }
         for Hypothesis { number, step, formulas, glossary, loops } in hypotheses {
             self.paragraph(&format!("Hypothesis {number} (step {step}). These never all hold:"));
-            self.quote(&formulas.join("\n"));
+            let most = if self.detail == Detail::Folded { LONGEST_FORMULA } else { usize::MAX };
+            self.quote(&Vec::from_iter(formulas.iter().map(|text| shorten(text, most))).join("\n"));
             self.line("");
             glossary.iter().for_each(|entry| self.line(format_args!("  where {entry}")));
             let mut uses = BTreeMap::<_, Vec<_>>::new();

@@ -5,13 +5,16 @@ use std::iter;
 
 use stabcert_formats::certificate::{Certificate, Evidence, Step, Witness};
 use stabcert_formats::{
-    Budget, Dossier, Formula, FormulaId, Id, Limits, Map, Pool, Set, Term, legible,
+    Budget, Dossier, Formula, FormulaId, Id, Limits, Map, Pool, Problem, Set, Term, legible,
 };
 use stabcheck::rules::{Child, Node};
-use stabcheck::{Event, Reason, Rejection, Verified};
+use stabcheck::{Event, Observer, Reason, Rejection, Settled, Verified};
 
 use super::abbreviations::{self, Abbreviation};
 use super::companions::{Companion, companion_of};
+pub(super) use crate::presenting::explain::fresh::is_rewrite;
+use crate::presenting::explain::opening::Opening;
+use crate::presenting::explain::openings;
 use crate::proof::naming::rule_name;
 
 #[derive(Debug)]
@@ -20,6 +23,8 @@ pub(super) struct Transcript {
     pub dossier: Dossier,
     pub problem_id: Id,
     pub statement: String,
+    /// The claim that is shown, if one was chosen.
+    chosen: Option<String>,
     /// By step number. Empty for a model.
     pub records: Vec<Record>,
     /// By the number of their drop step.
@@ -49,10 +54,6 @@ pub(super) struct Change {
     pub removed: Option<Vec<FormulaId>>,
 }
 
-pub(super) fn is_rewrite(step: &Step) -> bool {
-    matches!(step, Step::Rewrite(..) | Step::Tau9(_))
-}
-
 pub(super) fn is_connective(pool: &Pool, formula: FormulaId) -> bool {
     matches!(pool[formula], Formula::Junction(..) | Formula::Binary(..))
 }
@@ -65,10 +66,17 @@ fn steps_of(certificate: &Certificate) -> &[Step] {
 }
 
 impl Transcript {
-    pub fn record(bytes: &[u8], limits: Limits) -> Result<Self, Rejection> {
-        let mut recorder = Recorder::default();
-        let mut verified =
-            stabcheck::observe(bytes, None, limits, &mut |event| recorder.see(event))?;
+    pub fn record(bytes: &[u8], claim: Option<&str>, limits: Limits) -> Result<Self, Rejection> {
+        let (mut verified, recorder) = match claim {
+            Some(name) => Choice::replay(bytes, name, limits)?,
+            None => {
+                let mut recorder = Recorder::default();
+                (
+                    stabcheck::observe(bytes, None, limits, &mut |event| recorder.see(event))?,
+                    recorder,
+                )
+            }
+        };
         let (problem_id, statement) = (verified.problem_id()?, verified.source.text.trim_end());
         let statement = legible(statement);
         let Recorder { records, mut companions, .. } = recorder;
@@ -77,7 +85,23 @@ impl Transcript {
         let (pool, steps) = (&mut verified.pool, steps_of(&verified.certificate));
         let abbreviations = limits.with_stack(|| abbreviations::find(pool, steps, &companions))?;
         let dossier = Dossier::decode(bytes, &mut Budget::new(limits)).map_err(Reason::Decode)?;
-        Ok(Self { verified, dossier, problem_id, statement, records, companions, abbreviations })
+        let chosen = claim.map(String::from);
+        Ok(Self {
+            verified,
+            dossier,
+            problem_id,
+            statement,
+            chosen,
+            records,
+            companions,
+            abbreviations,
+        })
+    }
+
+    /// The explanation of the chosen claim, or of each. It takes a search, and is not kept.
+    pub fn openings(&self) -> Vec<Opening> {
+        let (certificate, limits) = (self.dossier.encode(), self.pool().budget.limits);
+        openings(&certificate, self.chosen.as_deref(), limits).unwrap_or_default()
     }
 
     pub fn pool(&self) -> &Pool {
@@ -114,6 +138,43 @@ impl Transcript {
             gone.extend(removed);
         }
         node
+    }
+}
+
+/// Records the proof of one claim, in place of the one that the checker shows.
+#[derive(Default)]
+struct Choice {
+    /// How many parts are still to come before the chosen one.
+    ahead: isize,
+    recorder: Recorder,
+    read: Option<(Problem, Pool)>,
+}
+
+impl Choice {
+    fn replay(bytes: &[u8], name: &str, limits: Limits) -> Result<(Verified, Recorder), Rejection> {
+        let dossier = Dossier::decode(bytes, &mut Budget::new(limits)).map_err(Reason::Decode)?;
+        let (Dossier { source, mut parts, .. }, missing) =
+            (dossier, Reason::NoSuchGoal(name.into()));
+        let at = parts.iter().position(|part| part.goal == name).ok_or(missing)?;
+        let mut choice = Self { ahead: at as isize, ..Self::default() };
+        let mut verified = stabcheck::verify(bytes, None, limits, &mut choice)?;
+        (verified.problem, verified.pool) = choice.read.expect("the checker settles every part");
+        verified.certificate = parts.swap_remove(at).into_certificate(&source);
+        Ok((verified, choice.recorder))
+    }
+}
+
+impl Observer for Choice {
+    fn step(&mut self, mut event: Event) {
+        event.shown = self.ahead == 0;
+        self.recorder.see(event);
+    }
+
+    fn settled(&mut self, goal: Settled) {
+        if self.ahead == 0 {
+            self.read = Some((goal.problem.clone(), goal.pool.clone()));
+        }
+        self.ahead -= 1;
     }
 }
 

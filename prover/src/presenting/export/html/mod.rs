@@ -1,6 +1,7 @@
 //! The web page. All but the tableau is written here; `page.js` draws that from `data`.
 
 mod data;
+mod opening;
 mod waveform;
 
 use super::narrator::Narrator;
@@ -16,6 +17,8 @@ const TABLEAU: &str = include_str!("tableau.html");
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 /// A section with more items than this starts closed, so that the tableau stays in reach.
 const MOST_OPEN: usize = 4;
+/// So does one with more bytes than this.
+const LONGEST_OPEN: usize = 4000;
 /// The loops that are linked from a hypothesis. The tableau has them all.
 const MOST_LINKS: usize = 12;
 
@@ -42,11 +45,11 @@ pub(super) fn write(transcript: &Transcript) -> String {
 "#,
         summary.claim,
         summary.certificate.to_string(),
-        header(&summary),
+        header(&summary, &String::from_iter(transcript.openings().iter().map(opening::write))),
     )
 }
 
-fn header(summary: &Summary) -> String {
+fn header(summary: &Summary, openings: &str) -> String {
     let Summary { claim, certificate, problem, meaning, statement, translation } = summary;
     let (meaning, statement) = (escape(meaning), escape(statement));
     let translation = translation.as_ref().map_or(String::new(), |(about, schema)| {
@@ -58,12 +61,13 @@ fn header(summary: &Summary) -> String {
     format!(
         r#"<header>
 <h1><span class="verified">VERIFIED</span> {claim}</h1>
-<p>{meaning}:</p>
-<pre id="statement">{statement}</pre>{translation}
 <dl class="hashes"><dt>certificate<dd>{certificate}<dt>problem<dd>{problem}</dl>
 <p class="aside">This page shows what the checker accepted, but anyone can edit a page.
 To be sure, run <code>stabcheck</code> on the certificate and compare the hashes.</p>
-</header>"#
+</header>
+{openings}<h2>Statement</h2>
+<p>{meaning}:</p>
+<pre id="statement">{statement}</pre>{translation}"#
     )
 }
 
@@ -97,7 +101,8 @@ fn section(title: &str, about: &str, items: Vec<String>) -> String {
     if items.is_empty() {
         return String::new();
     }
-    let open = if items.len() <= MOST_OPEN { " open" } else { "" };
+    let is_short = items.iter().map(String::len).sum::<usize>() <= LONGEST_OPEN;
+    let open = if items.len() <= MOST_OPEN && is_short { " open" } else { "" };
     let (count, items) = (items.len(), items.join("\n"));
     format!(
         "<details{open}><summary><h2>{title} ({count})</h2></summary><p>{about}</p>\n{items}</details>"

@@ -1,0 +1,119 @@
+//! What is claimed, and under which assumptions.
+
+use stabcert_formats::certificate::Claim;
+use stabcert_formats::{Diagnostic, FormulaId, Set, Wish};
+
+use super::opening::{Item, Section};
+use super::prose::{counted, shorten};
+use crate::deciding::task::Task;
+use crate::languages::frontend;
+use crate::languages::legend::{Assumption, Legend, place, quoted};
+
+/// Of more assumptions than this, only those that the proof uses are quoted.
+const MOST_QUOTED: usize = 20;
+/// Of a longer text only the start is quoted.
+const MOST_LINES: usize = 12;
+const LONGEST_QUOTE: usize = 600;
+const MOST_WARNINGS: usize = 10;
+
+/// `used` holds the places of the assumptions that the proof uses, if that is known.
+pub(super) fn claim(
+    task: &Task,
+    claim: Claim,
+    legend: &Legend,
+    used: Option<&Set<usize>>,
+) -> Vec<Section> {
+    let (Task { source, pool, statement, .. }, assumptions) = (task, &legend.assumptions);
+    let (goal, world) = (&statement.goal, frontend(statement.language).world());
+    let text = legend.claim.as_ref().and_then(|claimed| claimed.text.as_ref());
+    let subject = match (&*goal.name, text) {
+        ("", None) if assumptions.len() > 1 => "all of these".into(),
+        ("", _) => "this".into(),
+        (name, None) => quoted(name),
+        (name, _) => format!("{} ({})", quoted(name), place(source, goal.span.start)),
+    };
+    let is_assuming = legend.claim.is_some() && !assumptions.is_empty();
+    let which = if is_assuming { " that meets the assumptions" } else { "" };
+    let mut sentence = match (claim, goal.wish) {
+        (Claim::Unsatisfiable, Wish::Unreachable) => {
+            format!("No {world}{which} violates {subject}")
+        }
+        (Claim::Satisfiable, Wish::Unreachable) => {
+            format!("Some {world}{which} violates {subject}")
+        }
+        (Claim::Unsatisfiable, _) => format!("No {world}{which} makes {subject} true"),
+        (Claim::Satisfiable, _) => format!("Some {world}{which} makes {subject} true"),
+        (Claim::Valid, _) => format!("Every {world}{which} makes {subject} true"),
+        (Claim::Invalid, _) => format!("Some {world}{which} makes {subject} false"),
+    };
+    let parameters = pool.parameters(statement.root(claim));
+    let names = Vec::from_iter(parameters.iter().map(|n| &*pool.names()[n.0 as usize])).join(", ");
+    if matches!(claim, Claim::Unsatisfiable | Claim::Valid)
+        && legend.size.is_none()
+        && !names.is_empty()
+    {
+        sentence += &format!(", for any {names} ≥ 0");
+    }
+    let listed = listed(assumptions, used);
+    let mut sections = match (&legend.claim, text) {
+        (None, _) => vec![Section::new("Claim", sentence + ":").with(listed)],
+        (_, Some(text)) => {
+            let quote =
+                Section::new("Claim", sentence + ":").with([Item::code("", &excerpt(text))]);
+            vec![quote, Section::new("Assumptions", "").with(listed)]
+        }
+        _ => vec![
+            Section::new("Claim", sentence + "."),
+            Section::new("Assumptions", "").with(listed),
+        ],
+    };
+    sections.extend(
+        statement
+            .meaning
+            .reading()
+            .map(|reading| Section::new("Read as", "").with([Item::code("", &excerpt(&reading))])),
+    );
+    let laws =
+        legend.laws.iter().take(MOST_QUOTED).map(|(name, text)| Item::code(quoted(name), text));
+    sections.push(Section::new("Laws", "").with(laws));
+    sections
+}
+
+fn listed(assumptions: &[Assumption], used: Option<&Set<usize>>) -> Vec<Item> {
+    let is_many = assumptions.len() > MOST_QUOTED;
+    let is_shown = |(at, it): &(usize, &Assumption)| {
+        !is_many || used.map_or(it.formula != FormulaId::TRUE, |used| used.contains(at))
+    };
+    let item = |(at, Assumption { text, place, .. }): (usize, &Assumption)| match place {
+        Some(_) => {
+            Item { remark: place.clone(), ..Item::code(format!("A{}", at + 1), &excerpt(text)) }
+        }
+        None => Item::prose(format!("A{}", at + 1), text),
+    };
+    let shown = assumptions.iter().enumerate().filter(is_shown).take(MOST_QUOTED);
+    let mut items = Vec::from_iter(shown.map(item));
+    if items.len() < assumptions.len() {
+        let others = counted(assumptions.len() - items.len(), "other");
+        items.push(Item::prose("", format!("and {others}, numbered in the order of the text")));
+    }
+    items
+}
+
+/// The start of an author's text.
+fn excerpt(text: &str) -> String {
+    let mut lines = Vec::from_iter(text.lines().map(str::trim_end).take(MOST_LINES + 1));
+    lines.iter_mut().skip(MOST_LINES).for_each(|last| *last = "…");
+    shorten(&lines.join("\n"), LONGEST_QUOTE)
+}
+
+pub(super) fn warnings(all: &[Diagnostic]) -> Section {
+    let item = |it: &Diagnostic| {
+        let file = it.file.as_ref().map_or(String::new(), |file| format!(" of {file}"));
+        let message = it.message.strip_prefix("warning: ").unwrap_or(&it.message);
+        Item::prose("", format!("line {}{file}: {message}", it.line))
+    };
+    let mut items = Vec::from_iter(all.iter().take(MOST_WARNINGS).map(item));
+    let more = all.len() - items.len();
+    items.extend((more > 0).then(|| Item::prose("", format!("and {more} more"))));
+    Section::new("Warnings", "").with(items)
+}
