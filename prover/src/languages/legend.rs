@@ -49,9 +49,19 @@ pub(crate) struct Entry {
     pub name: String,
     /// What it stands for, unless the author wrote that name.
     pub meaning: Option<String>,
-    /// What its definition is part of, if of something larger.
-    pub owner: Option<String>,
+    pub owner: Owner,
     pub saying: Option<Saying>,
+}
+
+/// Under which name the definition of a symbol is cited.
+#[derive(Default, PartialEq)]
+pub(crate) enum Owner {
+    #[default]
+    Itself,
+    /// That of something larger, such as the use of a block.
+    Named(String),
+    /// None: it is a detail of a definition that is cited anyway.
+    Implied,
 }
 
 /// What a symbol says about a trace at the current position.

@@ -20,6 +20,8 @@ struct Speller<'a> {
     legend: &'a mut Legend,
     /// The tracks that are spelt out.
     tracks: Map<Symbol, Track>,
+    /// For a track that says so, which event has occurred, and how often at least.
+    counts: Map<Symbol, (FormulaId, usize)>,
 }
 
 /// Adds the tracks that `definitions` has to a legend that knows the other symbols.
@@ -27,7 +29,7 @@ pub(super) fn describe(pool: &Pool, definitions: FormulaId, legend: &mut Legend)
     legend.is_temporal = true;
     legend.background.get_or_insert("the meaning of the operators");
     legend.size = Some("the last position of the trace, which starts at position 0".into());
-    let mut speller = Speller { pool, legend, tracks: Map::default() };
+    let mut speller = Speller { pool, legend, tracks: Map::default(), counts: Map::default() };
     // A track is defined after those that it reads.
     for (symbol, track) in
         pool.subformulas([definitions]).into_iter().filter_map(|id| track(pool, id))
@@ -54,13 +56,58 @@ fn track(pool: &Pool, definition: FormulaId) -> Option<(Symbol, Track)> {
 impl Speller<'_> {
     fn add(&mut self, symbol: Symbol, track: Track) {
         let (own, text) = (&*self.pool.names()[symbol.0 as usize], self.until(track, false));
+        let count = self.count(track);
+        self.counts.extend(count.map(|count| (symbol, count)));
+        let saying = count.filter(|count| count.1 > 1).map(|(event, times)| {
+            let event = quoted(&self.spell(event, false));
+            let [holds, fails] = ["at least", "fewer than"]
+                .map(|bound| format!("{event} has occurred {bound} {times} times"));
+            Saying { offset: 0, holds, fails, is_negative: false }
+        });
+        let saying = saying.or_else(|| self.race(track));
         let entry = if text.chars().count() <= LONGEST {
             self.tracks.insert(symbol, track);
-            Entry { saying: Some(self.saying(track)), ..Entry::named(text) }
+            Entry { saying: saying.or_else(|| Some(self.saying(track))), ..Entry::named(text) }
         } else {
-            Entry { meaning: Some(quoted(&text)), ..Entry::named(own) }
+            let meaning = saying.is_none().then(|| quoted(&text));
+            Entry { meaning, saying, ..Entry::named(own) }
         };
         self.legend.add(own, entry);
+    }
+
+    /// `O a` counts one `a`, and `O (a & Y t)` one more than `t` does.
+    fn count(&self, Track { is_future, hold, goal }: Track) -> Option<(FormulaId, usize)> {
+        let more = self.pair(goal).and_then(|[event, before]| match &self.pool[before] {
+            Formula::Atom(symbol, Some(index))
+                if index.constant() == -1 && !before.is_negated() =>
+            {
+                self.counts.get(symbol).filter(|it| it.0 == event).map(|it| (event, it.1 + 1))
+            }
+            _ => None,
+        });
+        (!is_future && hold == FormulaId::TRUE).then(|| more.unwrap_or((goal, 1)))
+    }
+
+    /// `!a U (!a & b)` says that a `b` comes before any `a`.
+    fn race(&self, Track { is_future, hold, goal }: Track) -> Option<Saying> {
+        let [_, winner] = self.pair(goal).filter(|pair| pair[0] == hold && hold.is_negated())?;
+        let [winner, loser] = [winner, !hold].map(|event| quoted(&self.spell(event, false)));
+        let verbs = match is_future {
+            true => ["comes ahead of the next", "does not come ahead of the next"],
+            false => ["has come since the last", "has not come since the last"],
+        };
+        let [holds, fails] = verbs.map(|verb| format!("{winner} {verb} {loser}"));
+        Some(Saying { offset: is_future.into(), holds, fails, is_negative: false })
+    }
+
+    /// The operands of a conjunction of two.
+    fn pair(&self, id: FormulaId) -> Option<[FormulaId; 2]> {
+        match &self.pool[id] {
+            Formula::Junction(Junction::And, operands) if !id.is_negated() => {
+                operands[..].try_into().ok()
+            }
+            _ => None,
+        }
     }
 
     /// A future track is read just after the current position, and a past one at it.
@@ -70,15 +117,17 @@ impl Speller<'_> {
         let whole = quoted(&self.until(track, false));
         let (subject, verbs, is_negative) = match (is_future, hold) {
             (true, FormulaId::TRUE) if is_event => {
-                (code(goal), ["is still to come", "does not come any more"], false)
+                (code(goal), ["is still to come", "never comes later"], false)
             }
-            (true, FormulaId::TRUE) => (code(!goal), ["fails later", "holds from now on"], true),
+            (true, FormulaId::TRUE) => {
+                (code(!goal), ["fails later", "holds at every later position"], true)
+            }
             (false, FormulaId::TRUE) if is_event => {
                 (code(goal), ["has occurred", "has not occurred"], false)
             }
             (false, FormulaId::TRUE) => (code(!goal), ["has failed", "has always held"], true),
             (true, FormulaId::FALSE) => (code(goal), ["comes next", "does not come next"], false),
-            (false, FormulaId::FALSE) => (code(goal), ["holds now", "does not hold now"], false),
+            (false, FormulaId::FALSE) => (code(goal), ["occurs now", "does not occur now"], false),
             (true, _) => (whole, ["holds next", "does not hold next"], false),
             (false, _) => (whole, ["holds now", "does not hold now"], false),
         };

@@ -7,6 +7,7 @@ mod graph;
 mod json;
 mod lrat;
 mod obligations;
+mod opening;
 #[cfg(unix)]
 mod page;
 mod text;

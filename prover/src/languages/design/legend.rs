@@ -8,7 +8,9 @@ use stabcert_formats::{Budget, Connective, Formula, Map, Set, Term};
 
 use super::constants::value_names;
 use crate::deciding::task::Task;
-use crate::languages::legend::{Assumption, Claimed, Entry, Legend, bit_of, quoted, symbols};
+use crate::languages::legend::{
+    Assumption, Claimed, Entry, Legend, Owner, bit_of, quoted, symbols,
+};
 
 /// A use of a block that is longer than this goes by its number.
 const LONGEST_USE: usize = 26;
@@ -20,10 +22,18 @@ pub(super) fn legend(task: &Task, claim: Claim) -> Legend {
     assumptions.extend(lemmas(task));
     let mut legend = Legend::new(Some(claimed), assumptions);
     let (uses, aliases) = (uses(task), aliases(task));
+    let mut instances = Map::<_, Set<_>>::default();
+    for (instance, _) in pool.names().iter().filter_map(|name| instance(name)) {
+        instances.entry(block_of(instance)).or_default().insert(instance);
+    }
     for name in pool.names() {
         let name = &**name;
         let mut entry = match instance(name) {
-            Some((instance, wire)) => wire_of(instance, wire, uses.get(instance)),
+            Some((instance, wire)) => {
+                let is_only = uses.contains_key(instance)
+                    && instances.get(block_of(instance)).is_some_and(|all| all.len() == 1);
+                wire_of(instance, wire, uses.get(instance), is_only)
+            }
             None => Entry::named(name),
         };
         if let Some(&alias) = aliases.get(name) {
@@ -57,11 +67,20 @@ fn instance(name: &str) -> Option<(&str, &str)> {
     Some(name.split_at(block.len() + 1 + digits))
 }
 
-fn wire_of(instance: &str, wire: &str, written: Option<&String>) -> Entry {
+fn block_of(instance: &str) -> &str {
+    instance.split('.').next().unwrap_or_default()
+}
+
+/// `written` is the text of the use, if it is at the top level, and `is_only` says that its block
+/// has no other use.
+fn wire_of(instance: &str, wire: &str, written: Option<&String>, is_only: bool) -> Entry {
     let (block, number) = instance.split_once('.').unwrap_or_default();
     let meaning = match (wire.starts_with('.'), written) {
         (true, Some(text)) if text.len() <= LONGEST_USE => {
-            return Entry { owner: Some(text.clone()), ..Entry::named(format!("{text}{wire}")) };
+            return Entry {
+                owner: Owner::Named(text.clone()),
+                ..Entry::named(format!("{text}{wire}"))
+            };
         }
         (true, Some(text)) => format!("a wire of {}", quoted(text)),
         (true, None) => format!("a wire of use {number} of the block {}", quoted(block)),
@@ -69,8 +88,10 @@ fn wire_of(instance: &str, wire: &str, written: Option<&String>) -> Entry {
         (false, _) if block == "parity" => "at position p, the parity of the first p ranks".into(),
         (false, _) => "bit j at position p says that more than j of the first p ranks hold".into(),
     };
-    let owner = Some(instance.into());
-    Entry { meaning: Some(meaning), owner, ..Entry::named(format!("{instance}{wire}")) }
+    let short = format!("{block}(…)");
+    let name = format!("{}{wire}", if is_only { &short } else { instance });
+    let owner = if wire.starts_with('.') { Owner::Named(short) } else { Owner::Implied };
+    Entry { meaning: Some(meaning), owner, ..Entry::named(name) }
 }
 
 /// How each use of a block outside any block was written, if no other use was written so too.

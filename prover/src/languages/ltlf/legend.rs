@@ -1,10 +1,11 @@
 //! The conjuncts of a temporal formula, and the subformulas that its tracks stand for.
 
 use stabcert_formats::certificate::Claim;
+use stabcert_formats::ltlf::{Temporal, symbol_name};
 use stabcert_formats::{Conjunct, FormulaId};
 
 use crate::deciding::task::Task;
-use crate::languages::legend::{Assumption, Claimed, Legend};
+use crate::languages::legend::{Assumption, Claimed, Entry, Legend};
 use crate::languages::tracks;
 
 /// `implication` is the premises and the conclusion, if the formula has them.
@@ -27,6 +28,12 @@ pub(super) fn legend(
         *formula = first.unwrap_or(FormulaId::FALSE);
     }
     let mut legend = Legend::new(claimed, assumptions);
+    let names = statement.details::<Temporal>().into_iter().flat_map(|it| &it.tree.names);
+    for name in names {
+        let symbol = symbol_name(name);
+        let shown = if symbol == *name { name.clone() } else { format!("\"{name}\"") };
+        legend.add(&symbol, Entry::named(shown));
+    }
     tracks::describe(pool, statement.assumption, &mut legend);
     legend
 }

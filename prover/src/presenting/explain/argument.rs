@@ -54,10 +54,9 @@ pub(super) fn argue(
     allowance: &mut Allowance,
 ) -> Option<Argument> {
     let induction @ Induction { invariant, .. } = simplifier.induction;
-    let mut lists = Vec::new();
-    for search in [Simplifier::by_clauses, Simplifier::by_guesses] {
-        lists.extend(allowance.attempt(pool, |proof| search(simplifier, proof)).flatten());
-    }
+    let guessed = allowance.attempt(pool, |proof| simplifier.by_guesses(proof)).flatten();
+    let covered = allowance.attempt(pool, |proof| simplifier.by_clauses(proof, guessed.as_ref()));
+    let mut lists = Vec::from_iter(covered.flatten().into_iter().chain(guessed));
     lists.sort_by_key(Simplified::cost);
     lists.push(Simplified { facts: Vec::new(), rest: invariant.clone() });
     lists.into_iter().find_map(|invariant| {

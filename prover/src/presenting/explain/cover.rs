@@ -9,16 +9,14 @@ use super::state::{Sample, State};
 use crate::proof::Proof;
 use crate::solving::meter::Outcome;
 
-/// Nobody would read more clauses than this.
-const MOST_CLAUSES: usize = 150;
-
 /// Clauses that follow from the invariant and, beside the known facts, give all of it, unless that
-/// takes too many.
+/// takes more than `most`.
 pub(super) fn cover(
     proof: &mut Proof,
     state: &State,
     invariant: &[FormulaId],
     known: &[FormulaId],
+    most: usize,
 ) -> Outcome<Option<Vec<Fact>>> {
     let (mut inside, leaves, mut clauses) = (Oracle::default(), state.leaves(), Vec::new());
     inside.assert(proof, known)?;
@@ -26,7 +24,7 @@ pub(super) fn cover(
     let (mut uncovered, outside) = (inside.clone(), !proof.pool.and(invariant)?);
     inside.assert(proof, invariant)?;
     while uncovered.allows(proof, &[outside])? {
-        if clauses.len() == MOST_CLAUSES {
+        if clauses.len() == most {
             return Ok(None);
         }
         let sample = Vec::from_iter(leaves.iter().map(|&leaf| uncovered.is_true(leaf)));

@@ -4,10 +4,10 @@ use stabcert_formats::{Connective, Formula, FormulaId, Map, Pool, Set, Symbol};
 
 use super::duties::{Premise, Uses};
 use super::induction::{Induction, demands};
-use super::prose::{runs, some_of};
-use crate::languages::legend::{Legend, quoted};
+use super::prose::{listing, runs, some_of};
+use crate::languages::legend::{Legend, Owner, quoted};
 
-const MOST_NAMED: usize = 10;
+const MOST_NAMED: usize = 12;
 
 pub(super) struct Credits<'a> {
     legend: &'a Legend,
@@ -52,11 +52,20 @@ impl<'a> Credits<'a> {
         uses.conjuncts().iter().filter_map(|conjunct| self.owners.get(conjunct)).copied().collect()
     }
 
-    /// The assumptions that the proof is known to do without.
-    pub fn unused(&self, uses: &Uses) -> Vec<String> {
+    /// The assumptions that the proof is known to do without, if there are any.
+    pub fn unused(&self, uses: &Uses) -> Option<String> {
         let used = self.used(uses);
         let unused = self.traceable.iter().filter(|at| !used.contains(at));
-        runs("A", &Vec::from_iter(unused.map(|at| at + 1)))
+        let numbers = Vec::from_iter(unused.map(|at| at + 1));
+        match runs("A", &numbers) {
+            names if names.is_empty() => None,
+            names if names.len() <= MOST_NAMED => Some(listing(&names)),
+            _ => Some(format!(
+                "{} of the {} assumptions",
+                numbers.len(),
+                self.legend.assumptions.len()
+            )),
+        }
     }
 
     pub fn grounds(&self, pool: &Pool, premises: &[Premise]) -> Grounds {
@@ -70,9 +79,11 @@ impl<'a> Credits<'a> {
             } else if self.legend.is_temporal && self.passing.contains(conjunct) {
                 others.push("the end of the trace, after which nothing comes");
             } else if let Some(symbol) = self.defined(pool, premise) {
-                let owner =
-                    self.legend.entry(pool, symbol).and_then(|entry| entry.owner.as_deref());
-                defined.push(quoted(owner.unwrap_or_else(|| self.legend.signal(pool, symbol))));
+                match self.legend.entry(pool, symbol).map(|entry| &entry.owner) {
+                    Some(Owner::Named(name)) => defined.push(quoted(name)),
+                    Some(Owner::Implied) => {}
+                    _ => defined.push(quoted(self.legend.signal(pool, symbol))),
+                }
             } else {
                 others.push(self.legend.background.unwrap_or("the statement as it was rewritten"));
             }

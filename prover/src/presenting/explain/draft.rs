@@ -1,13 +1,13 @@
 //! The opening for one claim, in the version that needs no further proof and in the one that does.
 
 use stabcert_formats::certificate::{Claim, Evidence, Model, Step};
-use stabcert_formats::{Diagnostic, FormulaId, Parameter, Part, Pool, Set, Wish};
+use stabcert_formats::{Diagnostic, FormulaId, Part, Pool, Set, Wish};
 
 use super::argument::{Allowance, argue};
 use super::credits::Credits;
 use super::duties::Uses;
 use super::induction::Induction;
-use super::opening::{Opening, Section};
+use super::opening::{Item, Opening, Section};
 use super::reasoning::Reasoning;
 use super::simplify::{Simplified, Simplifier};
 use super::speaker::Speaker;
@@ -15,7 +15,7 @@ use super::state::State;
 use super::{diagram, outcome, preamble};
 use crate::deciding::task::Task;
 use crate::languages::frontend;
-use crate::languages::legend::Legend;
+use crate::languages::legend::{Legend, quoted};
 use crate::proof::{Proof, assemble};
 
 pub(super) struct Draft {
@@ -38,14 +38,14 @@ impl Drafter<'_> {
         let (Task { statement, pool, .. }, claim) = (self.task, self.part.claim);
         let (legend, mut pool) =
             (frontend(statement.language).legend(self.task, claim), pool.clone());
-        let section = match &self.part.evidence {
+        let sections = match &self.part.evidence {
             Evidence::Model(model) => self.model(&mut pool, &legend, model),
             Evidence::Proof(steps) => match self.induction(&mut pool, &legend, steps, node) {
                 Some(draft) => return draft,
-                None => outcome::other_proof(steps),
+                None => vec![outcome::other_proof(steps)],
             },
         };
-        Draft { plain: self.opening(&legend, None, vec![section]), simplified: None }
+        Draft { plain: self.opening(&legend, None, sections), simplified: None }
     }
 
     fn opening(&self, legend: &Legend, used: Option<&Set<usize>>, rest: Vec<Section>) -> Opening {
@@ -56,17 +56,22 @@ impl Drafter<'_> {
         Opening { name: self.part.goal.clone(), sections }
     }
 
-    fn model(&mut self, pool: &mut Pool, legend: &Legend, model: &Model) -> Section {
+    fn model(&mut self, pool: &mut Pool, legend: &Legend, model: &Model) -> Vec<Section> {
         let (statement, claim) = (&self.task.statement, self.part.claim);
-        // Other languages have sizes and positions of their own, which the model's text shows.
+        // A translation's other parameters are for the model's own text to explain.
         let is_literal = legend.size.is_none();
-        let size =
-            |(n, value): &(Parameter, i64)| format!("{} = {value}", pool.names()[n.0 as usize]);
-        let sizes = Vec::from_iter(model.parameters.iter().filter(|_| is_literal).map(size));
+        let values =
+            model.parameters.iter().map(|(n, value)| (&*pool.names()[n.0 as usize], value));
+        let values = values.filter(|(name, _)| is_literal || *name == "n");
+        let sizes = Vec::from_iter(values.map(|(name, value)| format!("{name} = {value}")));
         let search = |proof: &mut Proof| outcome::first_failure(proof, statement.formula, model);
         let is_failure = is_literal && claim == Claim::Invalid;
         let failure = is_failure.then(|| self.allowance.attempt(pool, search)).flatten().flatten();
-        outcome::model(claim, statement.goal.wish != Wish::Unreachable, &sizes, failure)
+        let size = legend.size.iter().filter(|_| !sizes.is_empty());
+        vec![
+            outcome::model(claim, statement.goal.wish != Wish::Unreachable, &sizes, failure),
+            Section::new("Legend", "").with(size.map(|size| Item::prose(quoted("n"), size))),
+        ]
     }
 
     fn induction(

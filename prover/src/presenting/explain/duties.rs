@@ -80,18 +80,19 @@ impl Duty {
         self.premises.iter().map(|premise| premise.1).collect()
     }
 
-    /// The premises that it takes to contradict `given`.
+    /// The premises that it takes, beside `given`, to show a goal.
     fn uses(
         &mut self,
         proof: &mut Proof,
         given: &[FormulaId],
+        goal: FormulaId,
         is_dear: &dyn Fn(FormulaId) -> bool,
     ) -> Outcome<Vec<Premise>> {
         let mut sorted = self.premises.clone();
         sorted.sort_by_key(|(premise, _)| !is_dear(premise.conjunct));
         let formulas = Vec::from_iter(sorted.iter().map(|premise| premise.1));
-        let needed = self.oracle.conflict(proof, given, &formulas)?.ok_or_else(not_inductive)?;
-        let mut needed = Set::from_iter(needed);
+        let needed = self.oracle.support(proof, given, &formulas, &demands(proof.pool, goal))?;
+        let mut needed = Set::from_iter(needed.ok_or_else(not_inductive)?);
         Ok(self.premises.iter().filter(|it| needed.remove(&it.1)).map(|it| it.0).collect())
     }
 }
@@ -206,7 +207,7 @@ impl<'a> Duties<'a> {
         let everything = [&induction.lasting[..], &induction.passing].concat();
         for value in induction.small_cases() {
             let mut case = Duty::at(proof, induction, &everything, value)?;
-            small_cases.extend(case.uses(proof, &[], is_dear)?);
+            small_cases.extend(case.uses(proof, &[], FormulaId::FALSE, is_dear)?);
         }
         let all = proof.pool.and(facts)?;
         let [first, before] = self.images(proof, &[all])?.map(|images| images[0]);
@@ -215,9 +216,9 @@ impl<'a> Duties<'a> {
         let concluding = concluding.ok_or_else(not_inductive)?;
         Ok(Uses {
             small_cases,
-            base: self.base.uses(proof, &[!first], is_dear)?,
-            step: self.step.uses(proof, &[before, !all], is_dear)?,
-            conclusion: self.conclusion.uses(proof, &concluding, is_dear)?,
+            base: self.base.uses(proof, &[], first, is_dear)?,
+            step: self.step.uses(proof, &[before], all, is_dear)?,
+            conclusion: self.conclusion.uses(proof, &concluding, FormulaId::FALSE, is_dear)?,
             concluding,
         })
     }

@@ -2,6 +2,8 @@
 
 use stabcert_formats::{Exceeded, FormulaId, Pool};
 
+use super::prose::listing;
+
 /// A formula, and how to say it.
 #[derive(Clone, Debug)]
 pub(super) struct Phrase {
@@ -19,6 +21,8 @@ pub(super) struct Phrase {
 pub(super) enum Form {
     /// After the arrow.
     Positive,
+    /// After the arrow, and with no plain phrase beside it. It gives a bus one value.
+    Value,
     /// Before the arrow, negated.
     Negative,
     /// After the arrow, and alone there. It has a connective of its own.
@@ -63,8 +67,9 @@ impl Style {
 
     pub fn all(self, pool: &mut Pool, phrases: &[Phrase]) -> Result<Phrase, Exceeded> {
         let formula = pool.and(Vec::from_iter(phrases.iter().map(|it| it.formula)))?;
-        let texts = Vec::from_iter(phrases.iter().map(|it| &*it.text));
-        Ok(Phrase::compound(formula, texts.join(self.pick(r" /\ ", " and "))))
+        let texts = Vec::from_iter(phrases.iter().map(|it| it.text.clone()));
+        let text = if self == Self::Signs { texts.join(r" /\ ") } else { listing(&texts) };
+        Ok(Phrase::compound(formula, text))
     }
 
     /// That two phrases are both true or both false.
@@ -105,9 +110,15 @@ impl Fact {
     }
 
     pub fn text(&self, style: Style) -> String {
-        let concludes = if self.is_clause() { Form::Positive } else { Form::Compound };
-        let (then, given): (Vec<_>, Vec<_>) =
-            self.options.iter().partition(|it| it.form == concludes || self.options.len() == 1);
+        let has = |form: &Form| self.options.iter().any(|option| option.form == *form);
+        let concludes = [Form::Compound, Form::Value, Form::Positive].into_iter().find(has);
+        let (mut then, mut given): (Vec<_>, Vec<_>) =
+            self.options.iter().partition(|option| Some(option.form) == concludes);
+        // Only negated bits read better under one negation.
+        if then.is_empty() {
+            let worded = given.iter().rposition(|it| given.len() == 1 || !it.text.starts_with('~'));
+            then.extend(worded.map(|at| given.remove(at)));
+        }
         let given = Vec::from_iter(given.iter().map(|it| &*it.denial));
         let then = Vec::from_iter(then.iter().map(|it| &*it.text));
         let (given, then) =
@@ -115,10 +126,9 @@ impl Fact {
         match (style, &*given, &*then) {
             (_, "", "") => "false".into(),
             (_, "", _) => then,
-            (Style::Signs, _, "") => format!("~({given})"),
+            (_, _, "") => format!("~({given})"),
             (Style::Signs, ..) if then.contains("<->") => format!("{given} -> ({then})"),
             (Style::Signs, ..) => format!("{given} -> {then}"),
-            (Style::Prose, _, "") => format!("it is not so that {given}"),
             (Style::Prose, ..) => format!("if {given}, then {then}"),
         }
     }

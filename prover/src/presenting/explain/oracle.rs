@@ -7,6 +7,9 @@ use crate::proof::Proof;
 use crate::solving::meter::Outcome;
 use crate::solving::sat::{Lit, Solver};
 
+/// The ticks for making one set of formulas smaller than the solver has left it.
+const SPARING: u64 = 4_000_000;
+
 #[derive(Clone, Default)]
 pub(super) struct Oracle {
     solver: Solver,
@@ -101,24 +104,41 @@ impl Oracle {
         formulas.iter().copied().filter(|&formula| core.contains(&self.known(formula))).collect()
     }
 
-    /// Some of the formulas that contradict `given`, of which none can be spared. The earlier ones
-    /// are the first to go. `None` if even all of them do not.
+    /// Some of the formulas that contradict `given`. See [`support`](Self::support).
     pub fn conflict(
         &mut self,
         proof: &mut Proof,
         given: &[FormulaId],
         formulas: &[FormulaId],
     ) -> Outcome<Option<Vec<FormulaId>>> {
-        /// Among more formulas than this, what the solver has needed is taken as it is.
-        const MOST_TRIED: usize = 200;
-        let mut refute = |formulas: &[FormulaId]| -> Outcome<_> {
+        self.support(proof, given, formulas, &[FormulaId::FALSE])
+    }
+
+    /// Some of the formulas that, with `given`, imply each goal, unless even all of them do not.
+    /// For a while it tries to spare one after the other, the earlier ones first.
+    pub fn support(
+        &mut self,
+        proof: &mut Proof,
+        given: &[FormulaId],
+        formulas: &[FormulaId],
+        goals: &[FormulaId],
+    ) -> Outcome<Option<Vec<FormulaId>>> {
+        let mut imply = |proof: &mut Proof, formulas: &[FormulaId]| -> Outcome<Option<Vec<_>>> {
             // The solver leans on the assumptions that it meets first.
             let all = Vec::from_iter(given.iter().chain(formulas.iter().rev()).copied());
-            Ok((!self.allows(proof, &all)?).then(|| self.needed(formulas)))
+            let mut needed = Set::default();
+            for &goal in goals {
+                if self.allows(proof, &[&all[..], &[!goal]].concat())? {
+                    return Ok(None);
+                }
+                needed.extend(self.needed(formulas));
+            }
+            Ok(Some(formulas.iter().copied().filter(|it| needed.contains(it)).collect()))
         };
-        let (Some(mut kept), mut at) = (refute(formulas)?, 0) else { return Ok(None) };
-        while at < kept.len() && kept.len() <= MOST_TRIED {
-            match refute(&[&kept[..at], &kept[at + 1..]].concat())? {
+        let (Some(mut kept), mut at) = (imply(proof, formulas)?, 0) else { return Ok(None) };
+        let deadline = proof.meter.spent() + SPARING;
+        while at < kept.len() && proof.meter.spent() < deadline {
+            match imply(proof, &[&kept[..at], &kept[at + 1..]].concat())? {
                 Some(fewer) => kept = fewer,
                 None => at += 1,
             }

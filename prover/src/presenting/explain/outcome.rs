@@ -50,7 +50,7 @@ pub(super) fn model(
     }
     sentence += ", on which the checker has evaluated the statement.";
     sentence.extend(failure.map(|at| format!(" The claim first fails at position {at}.")));
-    Section::new("Evidence", sentence + " It may not be the smallest.")
+    Section::new("Evidence", sentence)
 }
 
 /// The first rank at which a claim that is a universal iteration fails.

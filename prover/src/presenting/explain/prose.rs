@@ -13,15 +13,19 @@ pub(crate) fn shorten(text: &str, most: usize) -> String {
     if text.chars().count() > most { format!("{text:.most$}…") } else { text.into() }
 }
 
-/// `a, b and c`, or `a, b and 7 more`.
-pub(super) fn some_of(items: &[String], most: usize) -> String {
+/// `a, b and c`.
+pub(super) fn listing(items: &[String]) -> String {
     match items {
-        [] => String::new(),
-        [only] => only.clone(),
-        _ if items.len() > most + 1 => {
-            format!("{} and {} more", items[..most].join(", "), items.len() - most)
-        }
+        [] | [_] => items.concat(),
         [first @ .., last] => format!("{} and {last}", first.join(", ")),
+    }
+}
+
+/// The same, or `a, b and 7 more`.
+pub(super) fn some_of(items: &[String], most: usize) -> String {
+    match items.len().saturating_sub(most) {
+        0 | 1 => listing(items),
+        more => format!("{} and {more} more", items[..most].join(", ")),
     }
 }
 

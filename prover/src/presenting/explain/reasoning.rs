@@ -1,6 +1,6 @@
 //! A proof by an invariant, as a textbook would have it.
 
-use stabcert_formats::{Connective, Formula, FormulaId, Map, Pool, Set};
+use stabcert_formats::{Connective, Formula, FormulaId, Map, Pool, Set, Symbol};
 
 use super::credits::{Credits, Grounds};
 use super::duties::{Premise, Uses};
@@ -8,10 +8,10 @@ use super::fact::{Fact, Style};
 use super::fresh::{is_rewrite, meanings};
 use super::induction::{Induction, leaves};
 use super::opening::{Diagram, Item, Section};
-use super::prose::{counted, runs, shorten, some_of};
+use super::prose::{counted, listing, runs, shorten, some_of};
 use super::simplify::Simplified;
 use super::speaker::Speaker;
-use crate::languages::legend::{quoted, symbols};
+use crate::languages::legend::{Owner, quoted, symbols};
 
 const LONGEST_FORMULA: usize = 300;
 const MOST_ENTRIES: usize = 24;
@@ -34,7 +34,7 @@ impl Reasoning<'_> {
             Grounds { names, denies_claim: false } if names.is_empty() => String::new(),
             Grounds { mut names, denies_claim } => {
                 names.splice(0..0, denies_claim.then(|| "the opposite of the claim".into()));
-                format!(", by {}", some_of(&names, usize::MAX - 1))
+                format!(", by {}", listing(&names))
             }
         };
         let mut sections = Vec::new();
@@ -58,10 +58,8 @@ impl Reasoning<'_> {
             sections.push(Section::new("Step", step));
         }
         sections.push(Section::new("Conclusion", self.conclusion()));
-        let unused = self.uses.map_or(Vec::new(), |uses| self.credits.unused(uses));
-        if !unused.is_empty() {
-            let sentence = format!("The proof never uses {}.", some_of(&unused, 20));
-            sections.push(Section::new("Not used", sentence));
+        if let Some(unused) = self.uses.and_then(|uses| self.credits.unused(uses)) {
+            sections.push(Section::new("Not used", format!("The proof never uses {unused}.")));
         }
         sections.push(self.legend());
         let checked = match self.uses {
@@ -131,7 +129,7 @@ impl Reasoning<'_> {
         let [left, right] = [*left, *right].map(|symbol| {
             let meaning = legend.entry(pool, symbol).and_then(|entry| entry.meaning.as_ref());
             let short =
-                meaning.filter(|meaning| meaning.starts_with("the ") && meaning.len() <= 40);
+                meaning.filter(|meaning| meaning.starts_with("the ") && meaning.len() <= 48);
             short.cloned().unwrap_or_else(|| quoted(legend.name(pool, symbol)))
         });
         let verb = if a.is_negated() == b.is_negated() { "are equal" } else { "differ" };
@@ -170,7 +168,7 @@ impl Reasoning<'_> {
             }
         };
         let Grounds { names, denies_claim } = self.grounds(|uses| &uses.conclusion);
-        let others = some_of(&names, usize::MAX - 1);
+        let others = listing(&names);
         match (facts, &*others, denies_claim) {
             (None, "", _) => "The claim holds by logic alone, with no induction.".into(),
             (None, _, true) => format!("The claim follows from {others}, with no induction."),
@@ -180,8 +178,10 @@ impl Reasoning<'_> {
                 format!("The claim follows from {facts}, with {others}.")
             }
             (Some((facts, _)), "", _) => format!("There is a contradiction in {facts}."),
-            (Some((facts, _)), ..) => {
-                format!("There is a contradiction between {facts} and {others}.")
+            (Some((facts, is_one)), ..) => {
+                let (initial, rest) = facts.split_at(1);
+                let verb = if is_one { "contradicts" } else { "contradict" };
+                format!("{}{rest} {verb} {others}.", initial.to_uppercase())
             }
         }
     }
@@ -202,7 +202,9 @@ impl Reasoning<'_> {
         written.retain(|&leaf| self.speaker.claim_in(leaf).is_none());
         let mut symbols = symbols(pool, &written);
         let uses = self.uses.iter().flat_map(|it| [&it.base, &it.step, &it.conclusion]).flatten();
-        symbols.extend(uses.filter_map(|premise| self.credits.defined(pool, premise)));
+        let is_cited =
+            |&it: &Symbol| legend.entry(pool, it).is_some_and(|it| it.owner == Owner::Itself);
+        symbols.extend(uses.filter_map(|it| self.credits.defined(pool, it)).filter(is_cited));
         let mut seen = Set::default();
         for &symbol in &symbols {
             let meaning = legend.entry(pool, symbol).and_then(|entry| entry.meaning.as_ref());

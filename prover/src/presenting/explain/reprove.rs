@@ -4,7 +4,7 @@ use stabcert_formats::certificate::{Link, Shift, Step};
 use stabcert_formats::{FormulaId, Set, Term};
 
 use super::duties::not_inductive;
-use super::induction::{Induction, split};
+use super::induction::{Induction, demands, split};
 use crate::proof::Proof;
 use crate::proof::resolution::Guide;
 use crate::solving::meter::Outcome;
@@ -51,7 +51,8 @@ pub(super) fn reprove(
     let earlier = proof.substitute(&[hypothesis], n, Term::from(n).plus(-1)?)?[0];
     proof.steps.push(Step::Cut(!earlier));
     let unfoldings = proof.uniform_facts(&[above, hypothesis], true)?;
-    closed(proof.resolve(&[hypothesis, !earlier], unfoldings, Guide::by(facts))?)?;
+    let stones = demands(proof.pool, !breach);
+    closed(proof.resolve(&[hypothesis, !earlier], unfoldings, Guide::by(&stones))?)?;
     let shift =
         Shift { parameter: n, amount: 1, witness: proof.witness(&[above], &n.into(), &1.into())? };
     proof.steps.push(Step::Loop(link, vec![shift]));

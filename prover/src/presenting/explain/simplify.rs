@@ -15,7 +15,12 @@ use super::state::State;
 use crate::proof::Proof;
 use crate::solving::meter::Outcome;
 
-/// How much of a list was found.
+/// Nobody would read more facts than this.
+const MOST_FACTS: usize = 40;
+/// About so many clauses can come down to one fact.
+const CLAUSES_PER_FACT: usize = 4;
+
+/// What takes the place of an invariant.
 pub(super) struct Simplified {
     pub facts: Vec<Fact>,
     /// Conjuncts of the invariant that are needed too, and that have no short form.
@@ -39,9 +44,15 @@ pub(super) struct Simplifier<'a> {
 }
 
 impl Simplifier<'_> {
-    /// From the invariant's own clauses.
-    pub fn by_clauses(&self, proof: &mut Proof) -> Outcome<Option<Simplified>> {
-        let Some(clauses) = cover(proof, self.state, &self.induction.invariant, &[])? else {
+    /// From the invariant's own clauses, if they stand a chance against a list that is known.
+    pub fn by_clauses(
+        &self,
+        proof: &mut Proof,
+        rival: Option<&Simplified>,
+    ) -> Outcome<Option<Simplified>> {
+        let rival = rival.filter(|rival| rival.rest.is_empty());
+        let most = CLAUSES_PER_FACT * rival.map_or(MOST_FACTS, |rival| rival.facts.len() + 4);
+        let Some(clauses) = cover(proof, self.state, &self.induction.invariant, &[], most)? else {
             return Ok(None);
         };
         let mut duties = Duties::new(proof, self.induction)?.granted(proof)?;
@@ -73,18 +84,22 @@ impl Simplifier<'_> {
             facts.retain(|fact| known.remove(&fact.formula));
         }
         let known = formulas(bits.iter().chain(&words));
-        let mut tiers = vec![bits, words];
+        let tiers = vec![bits, words];
         if let Some(simplified) = self.trim(proof, &mut duties, tiers.clone(), &[])? {
             return Ok(Some(simplified));
         }
-        let Some(clauses) = cover(proof, state, invariant, &known)? else {
-            return self.trim(proof, &mut duties, tiers, invariant);
-        };
-        tiers.insert(0, clauses);
-        self.trim(proof, &mut duties, tiers, &[])
+        if let Some(clauses) =
+            cover(proof, state, invariant, &known, CLAUSES_PER_FACT * MOST_FACTS)?
+            && let Some(all) =
+                self.trim(proof, &mut duties, [&[clauses], &tiers[..]].concat(), &[])?
+        {
+            return Ok(Some(all));
+        }
+        self.trim(proof, &mut duties, tiers, invariant)
     }
 
     /// Drops all that can be dropped: the rest first, then tier by tier, and long facts before short.
+    /// `None` if the facts do not suffice, or too many are needed.
     fn trim(
         &self,
         proof: &mut Proof,
@@ -118,7 +133,7 @@ impl Simplifier<'_> {
         let rest = rest.iter().copied().filter(|formula| kept.remove(formula)).collect();
         self.sort(proof, &mut facts);
         merge(proof.pool, self.style, &mut facts)?;
-        Ok(Some(Simplified { facts, rest }))
+        Ok((facts.len() <= MOST_FACTS).then_some(Simplified { facts, rest }))
     }
 
     /// Puts facts in the order of the bits that they speak of, and those on iterations last.

@@ -7,7 +7,7 @@ use stabcert_formats::{Exceeded, Formula, FormulaId, Map, Pool, Set, Symbol};
 use super::fact::{Form, Phrase};
 use super::induction::{Induction, leaves};
 use super::speaker::Speaker;
-use crate::languages::legend::{bit_of, symbols};
+use crate::languages::legend::{Legend, bit_of, symbols};
 use crate::solving::ground::Line;
 
 /// A word of up to this many bits is spoken of by its values, and a wider one by its bits.
@@ -31,13 +31,22 @@ pub(super) struct Word {
 /// The value of each bit of the state.
 pub(super) type Sample = Vec<bool>;
 
+/// The name of a bus for a reader, and in the schema. Two buses that are equal may share the first.
+type Bus = (String, Option<String>);
+
+fn bus_of(pool: &Pool, legend: &Legend, symbol: Symbol) -> Option<(Bus, u32)> {
+    let (bus, place) = bit_of(legend.name(pool, symbol))?;
+    let own = bit_of(&pool.names()[symbol.0 as usize]).map(|bit| bit.0.into());
+    Some(((bus.into(), own), place))
+}
+
 impl State {
     /// The leaves of the invariant, and the other bits of their buses.
     pub fn of(pool: &mut Pool, it: &Induction, speaker: &mut Speaker) -> Result<Self, Exceeded> {
-        let (legend, mut buses) = (speaker.legend, Map::<String, Vec<(u32, Symbol)>>::default());
+        let (legend, mut buses) = (speaker.legend, Map::<Bus, Vec<(u32, Symbol)>>::default());
         for symbol in symbols(pool, &it.node) {
-            if let Some((bus, place)) = bit_of(legend.name(pool, symbol)) {
-                buses.entry(bus.into()).or_default().push((place, symbol));
+            if let Some((bus, place)) = bus_of(pool, legend, symbol) {
+                buses.entry(bus).or_default().push((place, symbol));
             }
         }
         buses.values_mut().for_each(|bits| bits.sort_unstable());
@@ -51,15 +60,15 @@ impl State {
         let (mut state, mut seen) = (Self { bits: Vec::new(), words: Vec::new() }, Set::default());
         for leaf in leaves {
             let bus = match &*pool.get(leaf) {
-                Formula::Atom(symbol, index) => bit_of(legend.name(pool, *symbol))
-                    .and_then(|(bus, _)| Some((buses.get_key_value(bus)?, index.clone()))),
+                Formula::Atom(symbol, index) => bus_of(pool, legend, *symbol)
+                    .and_then(|(bus, _)| Some((buses.get_key_value(&bus)?, index.clone()))),
                 _ => None,
             };
-            let Some(((bus, bits), index)) = bus else {
+            let Some(((key @ (bus, _), bits), index)) = bus else {
                 state.push(vec![speaker.leaf(pool, leaf)], None, BTreeMap::new());
                 continue;
             };
-            if !seen.insert((bus, index.clone())) {
+            if !seen.insert((key, index.clone())) {
                 continue;
             }
             for slice in bits.chunk_by(|a, b| b.0 - a.0 == 1) {
@@ -110,11 +119,12 @@ impl State {
         let cases = cases.collect::<Result<Vec<_>, _>>()?;
         let phrase = Phrase::new(pool.or(cases)?, word.among(few, many), word.among(many, few));
         let phrase = phrase.negated_if(is_negative);
-        let is_better_denied = values.len() >= others.len();
-        Ok(Phrase {
-            form: if is_better_denied { Form::Negative } else { Form::Positive },
-            ..phrase
-        })
+        let form = match values.len() {
+            1 => Form::Value,
+            count if count < others.len() => Form::Positive,
+            _ => Form::Negative,
+        };
+        Ok(Phrase { form, ..phrase })
     }
 }
 
