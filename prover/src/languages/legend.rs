@@ -15,6 +15,8 @@ pub(crate) struct Legend {
     pub assumptions: Vec<Assumption>,
     /// What the parameter is, if the author did not write it.
     pub size: Option<String>,
+    /// The least value of the parameter that means anything.
+    pub least: i64,
     /// What to call the premises that are neither an assumption nor a definition.
     pub background: Option<&'static str>,
     /// What the schema holds beyond the statement, each under a name.
@@ -111,6 +113,17 @@ impl Legend {
     pub fn signal<'a>(&'a self, pool: &'a Pool, symbol: Symbol) -> &'a str {
         let name = self.name(pool, symbol);
         bit_of(name).map_or(name, |bit| bit.0)
+    }
+
+    /// The text of a formula, with the names that a reader knows for the translation's symbols.
+    pub fn rename(&self, text: &str) -> String {
+        let is_gap = |c: char| !c.is_alphanumeric() && c != '\'';
+        let pieces = text.split_inclusive(is_gap).flat_map(|piece| {
+            let (word, gap) = piece.split_at(piece.find(is_gap).unwrap_or(piece.len()));
+            let entry = self.entries.get(word).filter(|_| word.contains('\''));
+            [entry.map_or(word, |found| &found.1.name), gap]
+        });
+        pieces.collect()
     }
 
     pub fn width(&self, bus: &str) -> usize {

@@ -8,7 +8,7 @@ use stabcert_tests::{Run, project, stabcert};
 
 use crate::{assert_has, certificates, checked, example, prove};
 
-const SECOND_PROOF: &str = "a second proof by exactly this argument";
+const SECOND_PROOF: &str = "a second proof with exactly this invariant";
 
 fn explain(certificate: &[u8]) -> String {
     stabcert::explain(certificate, Limits::default()).unwrap()
@@ -273,4 +273,13 @@ fn each_claim_is_explained_and_one_can_be_chosen() {
     assert_has(&missing.err, "no claim called `other`, only meets_specification, carry_compares");
     missing.exits(1);
     run("export alu.cert --to json --claim carry_compares").exits(2);
+}
+
+#[test]
+fn the_rows_of_a_rule_about_words_have_a_legend() {
+    let language = Language::of_path("rule.bv".as_ref()).unwrap();
+    let opening = of_text(language, "x + y < x <-> x + y < y");
+    assert_short(&opening, 60);
+    assert_has(&part(&opening, "Legend"), "the carry of `x + y`");
+    assert!(!opening.contains("r'") && !opening.contains("w'"), "{opening}");
 }

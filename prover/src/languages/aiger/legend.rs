@@ -37,11 +37,8 @@ pub(super) fn legend(Task { pool, statement, .. }: &Task) -> Legend {
         // A name that is not taken still counts towards the width of its bus.
         let is_taken = is_row && named.insert(variable);
         let row = if is_taken { circuit.row(variable) } else { format!("'{spare}") };
-        let meaning =
-            (wire.name == row).then(|| match variable.checked_sub(circuit.first_latch()) {
-                Some(latch) => format!("latch {latch} of the circuit, counted from 0"),
-                None => format!("input {} of the circuit, counted from 0", variable - 1),
-            });
+        let kind = if variable < circuit.first_latch() { "input" } else { "latch" };
+        let meaning = (wire.name == row).then(|| format!("the {kind} with this number, from 0"));
         legend.add(&row, Entry { meaning, ..Entry::named(wire.name) });
     }
     legend

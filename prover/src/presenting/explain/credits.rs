@@ -3,6 +3,7 @@
 use stabcert_formats::{Connective, Formula, FormulaId, Map, Pool, Set, Symbol};
 
 use super::duties::{Premise, Uses};
+use super::fresh::is_rewrite;
 use super::induction::{Induction, demands};
 use super::prose::{listing, runs, some_of};
 use crate::languages::legend::{Legend, Owner, quoted};
@@ -17,6 +18,8 @@ pub(super) struct Credits<'a> {
     denials: Set<FormulaId>,
     /// The conjuncts that speak of the end of the run.
     passing: Set<FormulaId>,
+    /// What to call a premise that has no name of its own.
+    background: &'static str,
     /// The assumptions that would be recognised if they were used.
     traceable: Vec<usize>,
 }
@@ -40,7 +43,9 @@ impl<'a> Credits<'a> {
             parts.into_iter().for_each(|part| _ = owners.entry(part).or_insert(at));
         }
         let denials = legend.claim.iter().flat_map(|claim| demands(pool, claim.formula)).collect();
-        Self { legend, owners, denials, passing, traceable }
+        let background = legend.background.filter(|_| !induction.lead.iter().any(is_rewrite));
+        let background = background.unwrap_or("the statement as it was rewritten");
+        Self { legend, owners, denials, passing, background, traceable }
     }
 
     pub fn is_assumed(&self, conjunct: FormulaId) -> bool {
@@ -85,7 +90,7 @@ impl<'a> Credits<'a> {
                     _ => defined.push(quoted(self.legend.signal(pool, symbol))),
                 }
             } else {
-                others.push(self.legend.background.unwrap_or("the statement as it was rewritten"));
+                others.push(self.background);
             }
         }
         numbers.sort_unstable();

@@ -32,7 +32,9 @@ pub(super) struct Induction {
 /// The number of the cut that starts a proof by an invariant, if the steps are one.
 pub(super) fn cut(steps: &[Step]) -> Option<usize> {
     let (Step::Loop(link, shifts), earlier) = steps.split_last()? else { return None };
-    let is_alone = !earlier.iter().any(|step| matches!(step, Step::Loop(..) | Step::Reuse(_)));
+    let is_alone = !earlier
+        .iter()
+        .any(|step| matches!(step, Step::Loop(..) | Step::Reuse(_) | Step::Normalize(_)));
     let (before, [Step::Drop(kept), ..]) = steps.split_at_checked(link.companion as usize)? else {
         return None;
     };

@@ -14,6 +14,8 @@ const MOST_QUOTED: usize = 20;
 /// Of a longer text only the start is quoted.
 const MOST_LINES: usize = 12;
 const LONGEST_QUOTE: usize = 600;
+/// Assumptions share the room of two quotes, but each gets this much.
+const SHORTEST_QUOTE: usize = 85;
 const MOST_WARNINGS: usize = 10;
 
 /// `used` holds the places of the assumptions that the proof uses, if that is known.
@@ -58,8 +60,8 @@ pub(super) fn claim(
     let mut sections = match (&legend.claim, text) {
         (None, _) => vec![Section::new("Claim", sentence + ":").with(listed)],
         (_, Some(text)) => {
-            let quote =
-                Section::new("Claim", sentence + ":").with([Item::code("", &excerpt(text))]);
+            let quote = Section::new("Claim", sentence + ":")
+                .with([Item::code("", &excerpt(text, LONGEST_QUOTE))]);
             vec![quote, Section::new("Assumptions", "").with(listed)]
         }
         _ => vec![
@@ -67,12 +69,9 @@ pub(super) fn claim(
             Section::new("Assumptions", "").with(listed),
         ],
     };
-    sections.extend(
-        statement
-            .meaning
-            .reading()
-            .map(|reading| Section::new("Read as", "").with([Item::code("", &excerpt(&reading))])),
-    );
+    sections.extend(statement.meaning.reading().map(|reading| {
+        Section::new("Read as", "").with([Item::code("", &excerpt(&reading, SHORTEST_QUOTE))])
+    }));
     let laws =
         legend.laws.iter().take(MOST_QUOTED).map(|(name, text)| Item::code(quoted(name), text));
     sections.push(Section::new("Laws", "").with(laws));
@@ -80,14 +79,16 @@ pub(super) fn claim(
 }
 
 fn listed(assumptions: &[Assumption], used: Option<&Set<usize>>) -> Vec<Item> {
+    let room = (2 * LONGEST_QUOTE / assumptions.len().max(2)).max(SHORTEST_QUOTE);
     let is_many = assumptions.len() > MOST_QUOTED;
     let is_shown = |(at, it): &(usize, &Assumption)| {
         !is_many || used.map_or(it.formula != FormulaId::TRUE, |used| used.contains(at))
     };
     let item = |(at, Assumption { text, place, .. }): (usize, &Assumption)| match place {
-        Some(_) => {
-            Item { remark: place.clone(), ..Item::code(format!("A{}", at + 1), &excerpt(text)) }
-        }
+        Some(_) => Item {
+            remark: place.clone(),
+            ..Item::code(format!("A{}", at + 1), &excerpt(text, room))
+        },
         None => Item::prose(format!("A{}", at + 1), text),
     };
     let shown = assumptions.iter().enumerate().filter(is_shown).take(MOST_QUOTED);
@@ -100,10 +101,10 @@ fn listed(assumptions: &[Assumption], used: Option<&Set<usize>>) -> Vec<Item> {
 }
 
 /// The start of an author's text.
-fn excerpt(text: &str) -> String {
+fn excerpt(text: &str, most: usize) -> String {
     let mut lines = Vec::from_iter(text.lines().map(str::trim_end).take(MOST_LINES + 1));
     lines.iter_mut().skip(MOST_LINES).for_each(|last| *last = "…");
-    shorten(&lines.join("\n"), LONGEST_QUOTE)
+    shorten(&lines.join("\n"), most)
 }
 
 pub(super) fn warnings(all: &[Diagnostic]) -> Section {

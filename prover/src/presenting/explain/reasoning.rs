@@ -11,7 +11,7 @@ use super::opening::{Diagram, Item, Section};
 use super::prose::{counted, listing, runs, shorten, some_of};
 use super::simplify::Simplified;
 use super::speaker::Speaker;
-use crate::languages::legend::{Owner, quoted, symbols};
+use crate::languages::legend::{Owner, QUOTE, quoted, symbols};
 
 const LONGEST_FORMULA: usize = 300;
 const MOST_ENTRIES: usize = 24;
@@ -33,7 +33,10 @@ impl Reasoning<'_> {
         let by = |part: fn(&Uses) -> &Vec<Premise>| match self.grounds(part) {
             Grounds { names, denies_claim: false } if names.is_empty() => String::new(),
             Grounds { mut names, denies_claim } => {
-                names.splice(0..0, denies_claim.then(|| "the opposite of the claim".into()));
+                names.splice(
+                    0..0,
+                    denies_claim.then(|| "the supposition that the claim fails".into()),
+                );
                 format!(", by {}", listing(&names))
             }
         };
@@ -43,11 +46,16 @@ impl Reasoning<'_> {
                 The text export shows each step.";
             sections.push(Section::new("Rewriting", sentence));
         }
-        if k > 0 {
+        let has_small_cases = k > self.speaker.legend.least;
+        if has_small_cases {
             let by = by(|uses| &uses.small_cases);
+            let cases = match self.speaker.style {
+                Style::Prose => format!("trace of at most {}", counted(k as usize, "position")),
+                Style::Signs => format!("{n} < {k}"),
+            };
             sections.push(Section::new(
                 "Small cases",
-                format!("Each {n} < {k} is settled on its own{by}."),
+                format!("Each {cases} is settled on its own{by}."),
             ));
         }
         if !self.invariant.formulas().is_empty() {
@@ -57,14 +65,19 @@ impl Reasoning<'_> {
             sections.push(Section::new("Base case", format!("It holds for {n} = {k}{base}.")));
             sections.push(Section::new("Step", step));
         }
-        sections.push(Section::new("Conclusion", self.conclusion()));
+        let is_rest = has_small_cases && self.invariant.formulas().is_empty();
+        let scope = if is_rest { " That settles all the larger ones." } else { "" };
+        sections.push(Section::new("Conclusion", self.conclusion() + scope));
         if let Some(unused) = self.uses.and_then(|uses| self.credits.unused(uses)) {
             sections.push(Section::new("Not used", format!("The proof never uses {unused}.")));
         }
         sections.push(self.legend());
         let checked = match self.uses {
+            Some(_) if self.invariant.formulas().is_empty() => {
+                "The checker has accepted the certificate, and a second proof with no induction."
+            }
             Some(_) => {
-                "The checker has accepted the certificate, and a second proof by exactly this argument."
+                "The checker has accepted the certificate, and a second proof with exactly this invariant."
             }
             None => "This is the certificate's own invariant. No shorter one was found in time.",
         };
@@ -72,8 +85,12 @@ impl Reasoning<'_> {
         sections
     }
 
+    /// What the induction is on. What holds of a trace's last position holds of its earlier ones.
     fn n(&self) -> &str {
-        &self.pool.names()[self.induction.n.0 as usize]
+        match self.speaker.style {
+            Style::Prose => "i",
+            Style::Signs => &self.pool.names()[self.induction.n.0 as usize],
+        }
     }
 
     fn grounds(&self, part: fn(&Uses) -> &Vec<Premise>) -> Grounds {
@@ -86,9 +103,7 @@ impl Reasoning<'_> {
         let offset = self.speaker.offset;
         let position = if offset == 0 { n.into() } else { format!("{n}{offset:+}") };
         let sentence = match self.speaker.style {
-            Style::Prose => {
-                format!("For every {n} ≥ {k}, just after position i = {n} of such a trace:")
-            }
+            Style::Prose => format!("Just after each position i ≥ {k} of such a trace:"),
             Style::Signs => format!("For every {n} ≥ {k}, at the position i = {position}:"),
         };
         let mut items = Vec::from_iter(facts.iter().map(|fact| self.fact(fact)));
@@ -128,8 +143,9 @@ impl Reasoning<'_> {
         };
         let [left, right] = [*left, *right].map(|symbol| {
             let meaning = legend.entry(pool, symbol).and_then(|entry| entry.meaning.as_ref());
-            let short =
-                meaning.filter(|meaning| meaning.starts_with("the ") && meaning.len() <= 48);
+            let short = meaning.filter(|meaning| {
+                meaning.starts_with("the ") && meaning.ends_with(QUOTE) && meaning.len() <= 48
+            });
             short.cloned().unwrap_or_else(|| quoted(legend.name(pool, symbol)))
         });
         let verb = if a.is_negated() == b.is_negated() { "are equal" } else { "differ" };
@@ -170,6 +186,9 @@ impl Reasoning<'_> {
         let Grounds { names, denies_claim } = self.grounds(|uses| &uses.conclusion);
         let others = listing(&names);
         match (facts, &*others, denies_claim) {
+            (None, "", _) if !self.speaker.legend.laws.is_empty() => {
+                "The claim follows from the laws, with no induction.".into()
+            }
             (None, "", _) => "The claim holds by logic alone, with no induction.".into(),
             (None, _, true) => format!("The claim follows from {others}, with no induction."),
             (None, ..) => format!("With no induction, there is a contradiction in {others}."),
@@ -192,7 +211,9 @@ impl Reasoning<'_> {
         let entry = |name: &str, meaning: &str| {
             Item::prose(quoted(name), shorten(meaning, LONGEST_FORMULA))
         };
-        let mut items = Vec::from_iter(legend.size.iter().map(|size| entry(self.n(), size)));
+        let mut items = Vec::from_iter(
+            legend.size.iter().filter(|_| !legend.is_temporal).map(|size| entry(self.n(), size)),
+        );
         let read = Set::from_iter(leaves(pool, &formulas));
         for (_, name, meaning) in self.speaker.ranges.iter().filter(|range| read.contains(&range.0))
         {
@@ -205,14 +226,25 @@ impl Reasoning<'_> {
         let is_cited =
             |&it: &Symbol| legend.entry(pool, it).is_some_and(|it| it.owner == Owner::Itself);
         symbols.extend(uses.filter_map(|it| self.credits.defined(pool, it)).filter(is_cited));
-        let mut seen = Set::default();
+        let (mut seen, mut groups) = (Set::default(), Vec::<(&String, Vec<String>)>::new());
         for &symbol in &symbols {
             let meaning = legend.entry(pool, symbol).and_then(|entry| entry.meaning.as_ref());
             let name = legend.signal(pool, symbol);
-            items.extend(meaning.filter(|_| seen.insert(name)).map(|meaning| entry(name, meaning)));
+            let Some(meaning) = meaning.filter(|_| seen.insert(name)) else { continue };
+            match groups.iter_mut().take(MOST_ENTRIES).find(|group| group.0 == meaning) {
+                Some(group) => group.1.push(quoted(name)),
+                None => groups.push((meaning, vec![quoted(name)])),
+            }
+        }
+        for (meaning, names) in groups {
+            items.push(Item::prose(some_of(&names, 4), meaning));
         }
         let notes = self.induction.lead.iter().flat_map(|step| meanings(pool, step));
-        items.extend(notes.map(|(name, meaning)| entry(&name, &quoted(&shorten(&meaning, 200)))));
+        items.extend(
+            notes.map(|(name, meaning)| {
+                entry(&name, &quoted(&shorten(&legend.rename(&meaning), 200)))
+            }),
+        );
         if items.len() > MOST_ENTRIES {
             let more = items.drain(MOST_ENTRIES..).count();
             items.push(Item::prose("", format!("and {more} more")));

@@ -17,6 +17,8 @@ use crate::solving::meter::Outcome;
 
 /// Nobody would read more facts than this.
 const MOST_FACTS: usize = 40;
+/// Nor a list with more characters than this.
+const LONGEST: usize = 4000;
 /// About so many clauses can come down to one fact.
 const CLAUSES_PER_FACT: usize = 4;
 
@@ -133,7 +135,8 @@ impl Simplifier<'_> {
         let rest = rest.iter().copied().filter(|formula| kept.remove(formula)).collect();
         self.sort(proof, &mut facts);
         merge(proof.pool, self.style, &mut facts)?;
-        Ok((facts.len() <= MOST_FACTS).then_some(Simplified { facts, rest }))
+        let simplified = Simplified { facts, rest };
+        Ok(Some(simplified).filter(|it| it.facts.len() <= MOST_FACTS && it.cost().1 <= LONGEST))
     }
 
     /// Puts facts in the order of the bits that they speak of, and those on iterations last.
