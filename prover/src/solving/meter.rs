@@ -1,6 +1,7 @@
 //! Work is counted in ticks, not in seconds, so that no result depends on the machine.
 
 use std::fmt;
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use stabcert_formats::Exceeded;
@@ -63,12 +64,25 @@ pub(crate) type Checkpoint<'a> = &'a (dyn Fn(u64) -> Outcome<u64> + Sync);
 pub(crate) struct Meter<'a> {
     spent: u64,
     due: u64,
+    /// What one tick counts for.
+    rate: u64,
+    /// How many lanes of a race may run at once. `None` stands for all the cores that there are.
+    jobs: Option<NonZeroUsize>,
     checkpoint: Checkpoint<'a>,
 }
 
 impl<'a> Meter<'a> {
+    /// A meter whose races keep to one core.
     pub fn new(checkpoint: Checkpoint<'a>) -> Self {
-        Self { spent: 0, due: 0, checkpoint }
+        Self { spent: 0, due: 0, rate: 1, jobs: Some(NonZeroUsize::MIN), checkpoint }
+    }
+
+    pub fn with_jobs(self, jobs: Option<NonZeroUsize>) -> Self {
+        Self { jobs, ..self }
+    }
+
+    pub fn jobs(&self) -> Option<NonZeroUsize> {
+        self.jobs
     }
 
     pub fn unlimited() -> Self {
@@ -77,11 +91,17 @@ impl<'a> Meter<'a> {
 
     #[inline]
     pub fn spend(&mut self, ticks: usize) -> Outcome<()> {
-        self.spent += ticks as u64;
+        self.spent += ticks as u64 * self.rate;
         if self.spent >= self.due {
             self.due = (self.checkpoint)(self.spent)?;
         }
         Ok(())
+    }
+
+    /// Makes all further work this many times as dear. A method that sees little chance for itself
+    /// leaves the others more of a race's time this way.
+    pub fn surcharge(&mut self, factor: usize) {
+        self.rate *= factor.max(1) as u64;
     }
 
     pub fn spent(&self) -> u64 {

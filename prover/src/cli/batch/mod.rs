@@ -41,7 +41,7 @@ pub struct Arguments {
     /// A problem, or a folder to search for .stab, .ltlf, .pltl and .decl files
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
-    /// How many problems to prove at once [default: one for each core]
+    /// How many cores to use, each for one problem unless there are fewer problems [default: all]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
     /// Prove only part K of N, counting from 1
@@ -90,10 +90,11 @@ pub fn run(arguments: &Arguments) -> Exit {
     let journal = journal.map(|path| Journal::open(path, &prover, corpus, limits)).transpose()?;
 
     let jobs = arguments.jobs.or(thread::available_parallelism().ok()).map_or(1, usize::from);
+    let each = (jobs / tasks.len().max(1)).max(1);
     let rows = in_parallel(&tasks, jobs, |Task { path, fault, .. }| match (fault, &journal) {
         (Some(fault), _) => Row::error(path, fault.clone()),
-        (None, Some(journal)) => journal.recall_or(path, || prover.prove(path)),
-        (None, None) => prover.prove(path),
+        (None, Some(journal)) => journal.recall_or(path, || prover.prove(path, each)),
+        (None, None) => prover.prove(path, each),
     })?;
 
     // One report that cannot be written must not cost the others.
