@@ -39,8 +39,8 @@ pub(crate) struct Claimed {
 
 pub(crate) struct Assumption {
     pub text: String,
-    /// Where it stands, as in `line 3`.
-    pub place: Option<String>,
+    /// Where it stands, if the text is the author's.
+    pub place: Option<usize>,
     /// It is `true` if the schema leaves the assumption out.
     pub formula: FormulaId,
 }
@@ -146,7 +146,7 @@ impl Claimed {
 
 impl Assumption {
     pub fn at(source: &Source, span: &Range<usize>, formula: FormulaId) -> Self {
-        Self { text: source.quote(span).into(), place: Some(place(source, span.start)), formula }
+        Self { text: source.quote(span).into(), place: Some(span.start), formula }
     }
 
     pub fn each(source: &Source, conjuncts: &[Conjunct]) -> Vec<Self> {
@@ -158,13 +158,6 @@ impl Entry {
     pub fn named(name: impl Into<String>) -> Self {
         Self { name: name.into(), ..Self::default() }
     }
-}
-
-/// The line of a place, and its file if that is an included one.
-pub(crate) fn place(source: &Source, at: usize) -> String {
-    let found = source.diagnostic(at, "");
-    let file = found.file.map_or(String::new(), |file| format!(" of {file}"));
-    format!("line {}{file}", found.line)
 }
 
 /// Code, for use in a sentence.

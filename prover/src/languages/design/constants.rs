@@ -13,8 +13,11 @@ pub(super) fn value_names(
 ) -> Map<String, BTreeMap<u64, String>> {
     let code = source.text.lines().map(|line| line.split("//").next().unwrap_or_default());
     let (lines, mut depth) = (Vec::from_iter(code), 0);
-    let constants = Vec::from_iter(lines.iter().map(|line| {
-        let constant = constant(line).filter(|_| depth == 0);
+    let constants = Vec::from_iter(lines.iter().enumerate().map(|(at, line)| {
+        // A value could go on in a later line, with an operator.
+        let mut next = lines[at + 1..].iter().flat_map(|line| line.trim_start().chars());
+        let constant =
+            constant(line).filter(|_| depth == 0 && next.next().is_none_or(char::is_alphabetic));
         depth += line.matches('{').count() as i64 - line.matches('}').count() as i64;
         constant.filter(|(_, name)| source.constants.iter().all(|set| set.name != *name))
     }));

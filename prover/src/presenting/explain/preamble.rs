@@ -1,13 +1,13 @@
 //! What is claimed, and under which assumptions.
 
 use stabcert_formats::certificate::Claim;
-use stabcert_formats::{Diagnostic, FormulaId, Set, Wish};
+use stabcert_formats::{Diagnostic, FormulaId, Set, Source, Wish};
 
 use super::opening::{Item, Section};
 use super::prose::{counted, shorten};
 use crate::deciding::task::Task;
 use crate::languages::frontend;
-use crate::languages::legend::{Assumption, Legend, place, quoted};
+use crate::languages::legend::{Assumption, Legend, quoted};
 
 /// Of more assumptions than this, only those that the proof uses are quoted.
 const MOST_QUOTED: usize = 20;
@@ -32,7 +32,9 @@ pub(super) fn claim(
         ("", None) if assumptions.len() > 1 => "all of these".into(),
         ("", _) => "this".into(),
         (name, None) => quoted(name),
-        (name, _) => format!("{} ({})", quoted(name), place(source, goal.span.start)),
+        (name, _) => {
+            format!("{} ({})", quoted(name), place(&source.diagnostic(goal.span.start, "")))
+        }
     };
     let is_assuming = legend.claim.is_some() && !assumptions.is_empty();
     let which = if is_assuming { " that meets the assumptions" } else { "" };
@@ -56,7 +58,7 @@ pub(super) fn claim(
     {
         sentence += &format!(", for any {names} ≥ 0");
     }
-    let listed = listed(assumptions, used);
+    let listed = listed(source, assumptions, used);
     let mut sections = match (&legend.claim, text) {
         (None, _) => vec![Section::new("Claim", sentence + ":").with(listed)],
         (_, Some(text)) => {
@@ -78,18 +80,17 @@ pub(super) fn claim(
     sections
 }
 
-fn listed(assumptions: &[Assumption], used: Option<&Set<usize>>) -> Vec<Item> {
+fn listed(source: &Source, assumptions: &[Assumption], used: Option<&Set<usize>>) -> Vec<Item> {
     let room = (2 * LONGEST_QUOTE / assumptions.len().max(2)).max(SHORTEST_QUOTE);
     let is_many = assumptions.len() > MOST_QUOTED;
     let is_shown = |(at, it): &(usize, &Assumption)| {
         !is_many || used.map_or(it.formula != FormulaId::TRUE, |used| used.contains(at))
     };
-    let item = |(at, Assumption { text, place, .. }): (usize, &Assumption)| match place {
-        Some(_) => Item {
-            remark: place.clone(),
-            ..Item::code(format!("A{}", at + 1), &excerpt(text, room))
-        },
-        None => Item::prose(format!("A{}", at + 1), text),
+    let item = |(at, it): (usize, &Assumption)| {
+        let tag = format!("A{}", at + 1);
+        let Some(start) = it.place else { return Item::prose(tag, &it.text) };
+        let remark = Some(place(&source.diagnostic(start, "")));
+        Item { remark, ..Item::code(tag, &excerpt(&it.text, room)) }
     };
     let shown = assumptions.iter().enumerate().filter(is_shown).take(MOST_QUOTED);
     let mut items = Vec::from_iter(shown.map(item));
@@ -98,6 +99,12 @@ fn listed(assumptions: &[Assumption], used: Option<&Set<usize>>) -> Vec<Item> {
         items.push(Item::prose("", format!("and {others}, numbered in the order of the text")));
     }
     items
+}
+
+/// A line, and its file if that is an included one.
+fn place(Diagnostic { line, file, .. }: &Diagnostic) -> String {
+    let file = file.as_ref().map_or(String::new(), |file| format!(" of {file}"));
+    format!("line {line}{file}")
 }
 
 /// The start of an author's text.
@@ -109,9 +116,8 @@ fn excerpt(text: &str, most: usize) -> String {
 
 pub(super) fn warnings(all: &[Diagnostic]) -> Section {
     let item = |it: &Diagnostic| {
-        let file = it.file.as_ref().map_or(String::new(), |file| format!(" of {file}"));
         let message = it.message.strip_prefix("warning: ").unwrap_or(&it.message);
-        Item::prose("", format!("line {}{file}: {message}", it.line))
+        Item::prose("", format!("{}: {message}", place(it)))
     };
     let mut items = Vec::from_iter(all.iter().take(MOST_WARNINGS).map(item));
     let more = all.len() - items.len();

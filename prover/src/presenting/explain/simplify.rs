@@ -129,6 +129,9 @@ impl Simplifier<'_> {
                 None => {}
             }
         }
+        if kept.len() > CLAUSES_PER_FACT * MOST_FACTS + rest.len() {
+            return Ok(None);
+        }
         let mut kept = Set::from_iter(kept);
         let mut facts = Vec::from_iter(tiers.into_iter().flatten());
         facts.retain(|fact| kept.remove(&fact.formula));
