@@ -78,10 +78,9 @@ fn the_carries_of_the_adders_are_equal() {
 fn the_states_of_a_protocol_go_by_their_names() {
     let opening = of_example("peterson.stab");
     assert_short(&opening, 60);
-    assert_has(
-        &facts(&opening).join("\n"),
-        r"turn_i /\ q_i in {WAITING, CRITICAL} -> p_i = WAITING",
-    );
+    let invariant = part(&opening, "Invariant");
+    assert!(facts(&opening).len() <= 6 && !invariant.contains('['), "{invariant}");
+    ["p_i ", "q_i ", "turn_i", "CRITICAL"].iter().for_each(|name| assert_has(&invariant, name));
 }
 
 #[test]

@@ -124,7 +124,8 @@ fn a_proof_of_100_000_steps_has_only_the_rows_in_view() {
 #[ignore = "needs chromium"]
 fn names_stay_text() {
     let mut page = Browser::open(&schema(r"img<script /\ script<img", Engine::Stab));
-    for place in ["#statement", "#tree", "#node"] {
+    assert_has(&page.text("#statement"), "img<script");
+    for place in ["#tree", "#node"] {
         assert_has(&page.text(place), "img < script");
     }
     assert_eq!((page.count("img"), page.count("script")), (0, 2));

@@ -5,7 +5,7 @@ use stabcert_formats::{Connective, Formula, FormulaId, Set};
 use super::duties::Duties;
 use super::induction::leaves;
 use super::oracle::Oracle;
-use super::state::Sample;
+use super::state::{Sample, State};
 use crate::proof::Proof;
 use crate::solving::meter::Outcome;
 use crate::solving::random::Random;
@@ -53,16 +53,20 @@ pub(super) fn reached(
     Ok(samples)
 }
 
-/// States that the invariant allows, however long a run would take to reach them.
+/// States that the invariant allows, however long a run would take to reach them. In some of them
+/// a bus is about as large as it can be.
 pub(super) fn allowed(
     proof: &mut Proof,
     invariant: &[FormulaId],
-    state: &[FormulaId],
+    state: &State,
 ) -> Outcome<Vec<Sample>> {
     let (mut random, mut oracle, mut samples) = (Random::default(), Oracle::default(), Vec::new());
     oracle.assert(proof, invariant)?;
-    for _ in 0..SCATTERED {
-        samples.extend(sample(proof, &mut oracle, &[], choose(&mut random, state, &[]), state)?);
+    let (leaves, buses) = (state.leaves(), state.words.iter().filter(|word| word.bits.len() > 1));
+    let largest = buses.map(|bus| state.formulas(bus).into_iter().rev().collect());
+    let scattered = (0..SCATTERED).map(|_| choose(&mut random, &leaves, &[]));
+    for wishes in largest.take(SCATTERED).chain(scattered) {
+        samples.extend(sample(proof, &mut oracle, &[], wishes, &leaves)?);
     }
     Ok(samples)
 }

@@ -67,7 +67,7 @@ impl Simplifier<'_> {
         let mut duties = Duties::new(proof, self.induction)?.granted(proof)?;
         let (leaves, mut bits, mut words) = (state.leaves(), Vec::new(), Vec::new());
         let reached = samples::reached(proof, &mut duties, &leaves)?;
-        for samples in [reached, samples::allowed(proof, invariant, &leaves)?] {
+        for samples in [reached, samples::allowed(proof, invariant, state)?] {
             if samples.is_empty() {
                 continue;
             }

@@ -39,7 +39,11 @@ fn section(Section { label, sentence, items, diagram }: &Section) -> String {
 fn item(Item { tag, text: body, is_code, remark }: &Item) -> String {
     let body = if *is_code { format!("<code>{}</code>", escape(body)) } else { text(body) };
     let remark = remark.iter().map(|it| format!(" <span class=\"aside\">{}</span>", text(it)));
-    format!("\n<li><b>{}</b><span>{body}{}</span>", text(tag), String::from_iter(remark))
+    format!(
+        "\n<li><span class=\"tag\">{}</span><span>{body}{}</span>",
+        text(tag),
+        String::from_iter(remark)
+    )
 }
 
 /// Each level is a row, under the name of its test. Branches to `false` are left out.
