@@ -45,6 +45,7 @@ pub use engines::classify::Class;
 pub use models::Model;
 pub use presenting::answer::{Answer, Unknown, confirm, prove};
 pub use presenting::conflict::{Core, CoreConjunct, minimal_core};
+pub use presenting::explain::explain;
 pub use presenting::export;
 pub use presenting::results::write_witnesses;
 pub use presenting::review::{Finding, Review};

@@ -74,6 +74,11 @@ fn the_readme() {
 }
 
 #[test]
+fn the_page_on_exports() {
+    follows("docs/exports.md");
+}
+
+#[test]
 fn the_page_on_ltlf() {
     follows("docs/ltlf.md");
 }

@@ -4,8 +4,10 @@ pub(crate) mod aiger;
 pub(crate) mod declare;
 mod design;
 mod interface;
+pub(crate) mod legend;
 mod ltlf;
 mod schema;
+mod tracks;
 mod vacuity;
 mod words;
 

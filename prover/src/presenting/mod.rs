@@ -2,6 +2,7 @@
 
 pub(crate) mod answer;
 pub(crate) mod conflict;
+pub(crate) mod explain;
 pub mod export;
 mod goals;
 pub(crate) mod results;

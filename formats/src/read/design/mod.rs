@@ -39,6 +39,8 @@ pub(super) const FRONTEND: Frontend =
 pub struct Design {
     /// The signals of the top level, and then the outputs of the blocks that the claim uses.
     pub signals: Vec<Signal>,
+    /// The outputs of the blocks that the definitions use.
+    pub uses: Vec<Signal>,
     /// Upper bounds on the positions that the claim reads, as terms in `n`.
     pub reach: Vec<Term>,
 }
@@ -130,14 +132,15 @@ fn read(Order { pool, source, goal, .. }: Order) -> Parsed<Translation> {
 
     let own = claims(&statements).find(|claim| claim.name.text == goal.name);
     let own = own.ok_or_else(|| Fault(0, "there is no such claim".into()))?;
-    scope.calls.clear();
+    let uses = scope.calls.drain(..);
+    let uses = uses.map(|(text, rows)| signal(&scope.netlist, text, Role::Wire, &rows)).collect();
     let formula = scope.formula(&own.formula)?;
     let calls = scope.calls.drain(..).map(|(text, rows)| (text, Role::Wire, rows));
     let (shown, mut seen) = (Vec::from_iter(declared.chain(calls)), Set::default());
     let shown = shown.into_iter().filter(|(_, _, rows)| seen.insert(rows[0]));
     let signals =
         shown.map(|(name, role, rows)| signal(&scope.netlist, name, role, &rows)).collect();
-    let design = Design { signals, reach: reach(&scope.frame.reads) };
+    let design = Design { signals, uses, reach: reach(&scope.frame.reads) };
 
     let (conjuncts, lemmas) = premises(&mut scope, &statements, goal)?;
     let assumed = Vec::from_iter(conjuncts.iter().map(|conjunct| conjunct.formula));

@@ -61,6 +61,9 @@ pub struct Arguments {
     /// Show only these signals of a model
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     show: Vec<String>,
+    /// Also say why: the invariant in a few facts, the base case, the step and the conclusion
+    #[arg(long, conflicts_with = "json")]
+    explain: bool,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -139,6 +142,11 @@ pub fn run(mut arguments: Arguments) -> Exit {
     files::print(report.found(&found))?;
     kept.into_iter().collect::<Result<(), _>>()?;
     arguments.check_shown(&found);
+    if arguments.explain {
+        let why = stabcert::explain(&found.answer().certificate, arguments.input.limits.into());
+        let why = why.map_err(|rejection| files::at(&arguments.input.file, rejection))?;
+        files::print(format!("\n{}", why.trim_end()))?;
+    }
     let verdict = if found.is_sat() { Verdict::Sat } else { Verdict::Unsat };
     Ok(match verdict {
         _ if arguments.expect.is_some_and(|expected| expected != verdict) => EXIT_UNEXPECTED,

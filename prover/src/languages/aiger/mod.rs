@@ -1,6 +1,7 @@
 //! Sequential circuits.
 
 mod binary;
+mod legend;
 mod names;
 mod run;
 mod stimulus;
@@ -11,6 +12,7 @@ use stabcert_formats::{Conjunct, Diagnostic, Exceeded, Parameter, Source};
 use stabcheck::Settled;
 
 use super::interface::Frontend;
+use super::legend::Legend;
 use super::vacuity::briefly;
 use crate::deciding::task::Task;
 use crate::models::Model;
@@ -30,6 +32,10 @@ impl Frontend for Aiger {
             "The checker reads the property as this schema over the steps 0..n. The symbols i0, \
              i1, … are the inputs, and l0, l1, … the latches.",
         )
+    }
+
+    fn legend(&self, task: &Task, _: Claim) -> Legend {
+        legend::legend(task)
     }
 
     /// Only step 0 is tried: constraints that end every run later are a way to bound a check.

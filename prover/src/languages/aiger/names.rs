@@ -3,6 +3,7 @@
 use stabcert_formats::aiger::{Circuit, Literal};
 use stabcert_formats::{Map, Set};
 
+use crate::languages::legend::bit_of;
 use crate::models::Signal;
 
 /// An input, a latch or an output, under one of its names.
@@ -48,13 +49,6 @@ fn aliases<'a>(symbol: &'a str, whole: &Set<&str>) -> Vec<&'a str> {
         bit_of(word).is_some() || word.trim_end_matches('.').contains('.') || whole.contains(word)
     };
     if words.iter().any(is_name) { words } else { vec![symbol] }
-}
-
-/// The bus and the position in `bus[3]` or `bus<3>`.
-fn bit_of(name: &str) -> Option<(&str, u32)> {
-    let inside = |(open, close)| name.strip_suffix(close)?.rsplit_once(open);
-    let (bus, position) = [('[', ']'), ('<', '>')].into_iter().find_map(inside)?;
-    Some((bus, position.parse().ok()?)).filter(|_| !bus.is_empty())
 }
 
 /// The wires as signals, in the order of their first bits. Adjacent bits of a bus form one.

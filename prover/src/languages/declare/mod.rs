@@ -1,6 +1,7 @@
 //! DECLARE process models.
 
 pub(crate) mod decide;
+mod legend;
 mod letters;
 mod monitor;
 mod walk;
@@ -15,6 +16,7 @@ use stabcert_formats::{Conjunct, Exceeded, Set, Source, Symbol};
 use stabcheck::Settled;
 
 use super::interface::Frontend;
+use super::legend::Legend;
 use crate::deciding::options::Options;
 use crate::deciding::search::Found;
 use crate::deciding::task::Task;
@@ -34,6 +36,10 @@ impl Frontend for Declare {
              0..n. A symbol a'… is an activity, d'… says that an attribute reaches a threshold, and \
              t'… looks along the trace. After the bar, it defines them.",
         )
+    }
+
+    fn legend(&self, task: &Task, claim: Claim) -> Legend {
+        legend::legend(task, claim, decide::declared(task))
     }
 
     fn search(&self, task: &Task, options: &Options, meter: &mut Meter) -> Outcome<Found> {

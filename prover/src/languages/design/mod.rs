@@ -1,11 +1,15 @@
 //! Designs.
 
+mod constants;
+mod legend;
+
 use stabcert_formats::certificate::{self, Claim};
 use stabcert_formats::design::{Design, Role};
 use stabcert_formats::{Conjunct, Diagnostic, Exceeded, Formula, Set, Source, Symbol};
 use stabcheck::Settled;
 
 use super::interface::Frontend;
+use super::legend::Legend;
 use super::vacuity;
 use crate::deciding::task::Task;
 use crate::models::{Model, Signal, number};
@@ -25,6 +29,10 @@ impl Frontend for Designs {
             "The checker reads the claim as this schema. After the bar come the definitions, and then \
              the assumptions. `Add.2.carry` is the wire `carry` in the second use of the block `Add`.",
         )
+    }
+
+    fn legend(&self, task: &Task, claim: Claim) -> Legend {
+        legend::legend(task, claim)
     }
 
     fn slips(&self, task: &Task, _: Claim) -> Vec<Diagnostic> {

@@ -1,11 +1,14 @@
 //! LTL on finite traces.
 
+mod legend;
+
 use stabcert_formats::certificate::{self, Claim};
 use stabcert_formats::ltlf::{Dialect, Temporal, symbol_name};
 use stabcert_formats::{Conjunct, Exceeded, Source};
 use stabcheck::Settled;
 
 use super::interface::Frontend;
+use super::legend::Legend;
 use crate::deciding::task::Task;
 use crate::models::Model;
 
@@ -27,6 +30,10 @@ impl Frontend for Ltlf {
             "The checker reads the statement as this schema over the trace 0..n. After the bar, it \
              defines the primed symbols, which track the temporal operators.",
         )
+    }
+
+    fn legend(&self, task: &Task, claim: Claim) -> Legend {
+        legend::legend(task, claim, implication(task))
     }
 
     /// Only the propositions are the user's, and a trace has a value at every position.

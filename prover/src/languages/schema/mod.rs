@@ -2,12 +2,14 @@
 
 mod clashes;
 mod equations;
+mod legend;
 
 use stabcert_formats::certificate::Claim;
 use stabcert_formats::schema::Plain;
 use stabcert_formats::{Conjunct, Diagnostic, Exceeded, Formula, FormulaId, Language, Set, Source};
 
 use super::interface::Frontend;
+use super::legend::Legend;
 use super::vacuity;
 use crate::deciding::task::Task;
 
@@ -20,6 +22,10 @@ impl Frontend for Schema {
 
     fn translation(&self) -> Option<&'static str> {
         None
+    }
+
+    fn legend(&self, task: &Task, claim: Claim) -> Legend {
+        legend::legend(task, claim, &self.conjuncts(task, claim))
     }
 
     /// For validity, the premises of an implication count as assumptions too.

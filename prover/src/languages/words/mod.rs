@@ -8,6 +8,7 @@ mod account;
 mod blast;
 mod evidence;
 mod goal;
+mod legend;
 mod refine;
 mod search;
 mod simulate;
@@ -20,6 +21,7 @@ use stabcert_formats::{Conjunct, Exceeded, Set, Source};
 use stabcheck::Settled;
 
 use super::interface::Frontend;
+use super::legend::Legend;
 use crate::deciding::options::Options;
 use crate::deciding::search::Found;
 use crate::deciding::task::Task;
@@ -38,6 +40,10 @@ impl Frontend for Bitvectors {
             "The checker reads the statement as this schema, in which w'j_i is bit i of unknown j. \
              After the bar, it defines the carries and other rows r'j, and adds instances of laws.",
         )
+    }
+
+    fn legend(&self, task: &Task, claim: Claim) -> Legend {
+        legend::legend(task, claim)
     }
 
     fn search(&self, task: &Task, options: &Options, meter: &mut Meter) -> Outcome<Found> {
