@@ -39,6 +39,8 @@ pub(super) const FRONTEND: Frontend =
 pub struct Design {
     /// The signals of the top level, and then the outputs of the blocks that the claim uses.
     pub signals: Vec<Signal>,
+    /// The outputs of the blocks that the definitions use.
+    pub uses: Vec<Signal>,
     /// Upper bounds on the positions that the claim reads, as terms in `n`.
     pub reach: Vec<Term>,
     has_other_library: bool,
@@ -140,7 +142,8 @@ fn read(Order { pool, source, goal, .. }: Order) -> Parsed<Translation> {
 
     let own = claims(&statements).find(|claim| claim.name.text == goal.name);
     let own = own.ok_or_else(|| Fault(0, "there is no such claim".into()))?;
-    scope.calls.clear();
+    let uses = scope.calls.drain(..);
+    let uses = uses.map(|(text, rows)| signal(&scope.netlist, text, Role::Wire, &rows)).collect();
     let formula = scope.formula(&own.formula)?;
     let calls = scope.calls.drain(..).map(|(text, rows)| (text, Role::Wire, rows));
     let (shown, mut seen) = (Vec::from_iter(declared.chain(calls)), Set::default());
@@ -148,7 +151,7 @@ fn read(Order { pool, source, goal, .. }: Order) -> Parsed<Translation> {
     let signals =
         shown.map(|(name, role, rows)| signal(&scope.netlist, name, role, &rows)).collect();
     let has_other_library = files::has_other_library(source);
-    let design = Design { signals, reach: reach(&scope.frame.reads), has_other_library };
+    let design = Design { signals, uses, reach: reach(&scope.frame.reads), has_other_library };
 
     let (conjuncts, lemmas) = premises(&mut scope, &statements, goal)?;
     let assumed = Vec::from_iter(conjuncts.iter().map(|conjunct| conjunct.formula));

@@ -1,11 +1,14 @@
 //! LTL on finite traces.
 
+mod legend;
+
 use stabcert_formats::certificate::{self, Claim};
 use stabcert_formats::ltlf::{Dialect, Temporal, symbol_name};
 use stabcert_formats::{Conjunct, Exceeded, Source};
 use stabcheck::Settled;
 
 use super::interface::{Frontend, Measure};
+use super::legend::Legend;
 use crate::deciding::task::Task;
 use crate::models::Model;
 
@@ -31,6 +34,10 @@ impl Frontend for Ltlf {
 
     fn measure(&self, _: Settled) -> Measure {
         Measure { is_position: true, ..Measure::default() }
+    }
+
+    fn legend(&self, task: &Task, claim: Claim) -> Legend {
+        legend::legend(task, claim, implication(task))
     }
 
     /// Only the propositions are the user's, and a trace has a value at every position.

@@ -31,6 +31,7 @@ mod witness_circuit;
 use stabcert_formats::{Exceeded, Limits, legible};
 use stabcheck::Rejection;
 
+use super::explain::prose::{counted, shorten};
 pub use json::{ImportError, import};
 use transcript::Transcript;
 pub use witness_circuit::WitnessCircuit;
@@ -55,11 +56,16 @@ pub enum Detail {
 impl Export {
     /// Checks the bytes of a certificate.
     pub fn new(certificate: &[u8], limits: Limits) -> Result<Self, Rejection> {
-        let whole = Transcript::record(certificate, limits)?;
+        let whole = Transcript::record(certificate, None, limits)?;
         census::refutations(&whole, certificate, limits).map(|more| Self(whole, more))
     }
 
-    /// The proof or the model as plain text, after a summary.
+    /// Like [`new`](Self::new), but shows and explains only the claim with this name.
+    pub fn of_claim(certificate: &[u8], name: &str, limits: Limits) -> Result<Self, Rejection> {
+        Ok(Self(Transcript::record(certificate, Some(name), limits)?, Vec::new()))
+    }
+
+    /// The proof or the model as plain text, after an [explanation](crate::explain) of each claim.
     pub fn text(&self, detail: Detail) -> Result<String, Exceeded> {
         if let Some(sizes) = self.of_sizes() {
             return self.with_stack(|_| sizes.text(detail))?;
@@ -104,16 +110,6 @@ impl Export {
     fn with_stack<T: Send>(&self, job: impl Fn(&Transcript) -> T + Sync) -> Result<T, Exceeded> {
         self.0.pool().budget.limits.with_stack(|| job(&self.0))
     }
-}
-
-/// `1 step`, `2 steps`.
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// At most `most` characters of a text, and an ellipsis if there are more.
-fn shorten(text: &str, most: usize) -> String {
-    if text.chars().count() > most { format!("{text:.most$}…") } else { text.into() }
 }
 
 /// Text that stays text in HTML, in SVG and in the HTML-like labels of DOT.
