@@ -47,6 +47,8 @@ enum Form {
     Obligations,
     /// The invariant of a circuit in AIGER, for Certifaiger; binary if OUT ends in .aig
     WitnessCircuit,
+    /// A Coq file that states and proves the claims, for checker/coq/confirm
+    Coq,
 }
 
 pub fn export(Arguments { certificate, to, output, full, limits }: &Arguments) -> Exit {
@@ -62,6 +64,11 @@ pub fn export(Arguments { certificate, to, output, full, limits }: &Arguments) -
         files::check_output(output, certificate)?;
     }
     let bytes = files::read(certificate, limits)?;
+    if *to == Form::Coq {
+        let file = stabcert::coq::theorems(&bytes, limits);
+        let file = file.map_err(|it| files::at(certificate, legible(&it.to_string())))?;
+        return files::write(output, file.as_bytes()).map(|()| 0);
+    }
     if *to == Form::WitnessCircuit {
         let circuit = WitnessCircuit::new(&bytes, limits)
             .map_err(|it| files::at(certificate, legible(&it.to_string())))?;
@@ -77,7 +84,9 @@ pub fn export(Arguments { certificate, to, output, full, limits }: &Arguments) -
         Form::Json => Ok(export.json()),
         Form::Dot => export.dot(detail),
         Form::Html => export.html(),
-        Form::WitnessCircuit => unreachable!("it needs no transcript, and is written above"),
+        Form::WitnessCircuit | Form::Coq => {
+            unreachable!("it needs no transcript, and is written above")
+        }
         Form::Obligations => {
             let contents = export.obligations().map_err(|limit| files::at(certificate, limit))?;
             let folder = folder.expect("required by the parser");

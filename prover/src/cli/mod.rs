@@ -11,6 +11,7 @@ mod inspect;
 mod memory;
 mod prove;
 mod replace;
+mod schemata;
 mod search;
 mod supervise;
 mod translate;
@@ -62,6 +63,9 @@ enum Command {
     Batch(batch::Arguments),
     /// Keep checked certificates in a folder, under their hashes
     Corpus(corpus::Arguments),
+    /// Write the schemata of a certificate for stabcheck-coq
+    #[command(hide = true)]
+    Schemata(schemata::Arguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(stabcert completions bash)")]
     Completions {
@@ -89,6 +93,7 @@ pub fn run() -> ExitCode {
         Command::Import(arguments) => export::import(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),
         Command::Corpus(arguments) => corpus::run(&arguments),
+        Command::Schemata(arguments) => schemata::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "stabcert", &mut script);

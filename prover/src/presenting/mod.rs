@@ -2,6 +2,7 @@
 
 pub(crate) mod answer;
 pub(crate) mod conflict;
+pub mod coq;
 pub mod export;
 mod goals;
 pub(crate) mod results;
