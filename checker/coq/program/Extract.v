@@ -19,4 +19,4 @@ Extract Inlined Constant same => "Sharing.same".
 Extract Inlined Constant traverse => "Sharing.traverse".
 
 Set Warnings "-extraction-opaque-accessed".
-Extraction "proved.ml" check check_sizes equal counter lifted Z.to_N Z.compare Z.div_eucl.
+Extraction "proved.ml" check check_sizes listed equal counter lifted Z.to_N Z.compare Z.div_eucl.

@@ -79,19 +79,33 @@ type place = int * z
 
 let precedes ((p, a) : place) ((q, b) : place) : bool = p < q || (p = q && Numbers.less a b)
 
-(* Whether one of the sorted runs holds a place. *)
-let is_covered (runs : (place * place) array) (place : place) : bool =
-  let rec search low high =
-    low < high
-    &&
-    let middle = (low + high) / 2 in
-    let first, last = runs.(middle) in
-    if precedes place first then search low middle else (not (precedes last place)) || search (middle + 1) high
+(* A balanced tree that changes its truth at each of the sorted pivots, and is false below them. *)
+let tree (pivots : z array) : runs =
+  let rec between low high =
+    if low = high then Run (low land 1 = 1)
+    else
+      let middle = (low + high) / 2 in
+      Split (between low middle, pivots.(middle), between (middle + 1) high)
   in
-  search 0 (Array.length runs)
+  between 0 (Array.length pivots)
 
-(* An interpretation, and the parameters that are listed. *)
-let model (tables : Tables.t) : (interpretation * positive list) reader =
+(* The tree of each symbol. A run that starts where the last one ends joins it. *)
+let trees (runs : (place * place) array) : positive -> runs =
+  let pivots, trees = (Hashtbl.create 16, Hashtbl.create 16) in
+  let add ((p, first), (_, last)) =
+    let before =
+      match Option.value (Hashtbl.find_opt pivots p) ~default:[] with
+      | stop :: earlier when stop = first -> earlier
+      | earlier -> first :: earlier
+    in
+    Hashtbl.replace pivots p (Z.add last (Zpos XH) :: before)
+  in
+  Array.iter add runs;
+  Hashtbl.iter (fun p descending -> Hashtbl.add trees p (tree (Array.of_list (List.rev descending)))) pivots;
+  fun p -> Option.value (Hashtbl.find_opt trees (int_of_positive p)) ~default:(Run false)
+
+(* A model, and the parameters that it lists. *)
+let model (tables : Tables.t) : (listing * positive list) reader =
   let name = Tables.name tables in
   let run = let+ p = name and+ first = i64 and+ last = i64 in ((int_of_positive p, first), (int_of_positive p, last)) in
   let+ values = list (pair name i64) and+ plain = list name and+ runs = list run in
@@ -104,15 +118,16 @@ let model (tables : Tables.t) : (interpretation * positive list) reader =
   in
   Array.iteri check runs;
   let parameter n = Z.to_N (Option.value (List.assoc_opt n values) ~default:Z0) in
-  let atom p = function None -> List.mem p plain | Some v -> is_covered runs (int_of_positive p, v) in
-  ({ parameter; atom }, listed)
+  let true_atoms = Hashtbl.create 16 in
+  List.iter (fun p -> Hashtbl.replace true_atoms p ()) plain;
+  ({ values = parameter; flags = Hashtbl.mem true_atoms; rows = trees runs }, listed)
 
 (* The evidence, and the parameters that it lists if it is a model. *)
 let evidence (tables : Tables.t) : (evidence * positive list option) reader =
   variant "evidence"
     [
       (let+ steps = list (step tables) in (Refutation steps, None));
-      (let+ model, listed = model tables in (Model model, Some listed));
+      (let+ model, listed = model tables in (Runs model, Some listed));
     ]
 
 let census (tables : Tables.t) : census reader =
@@ -132,4 +147,4 @@ let census (tables : Tables.t) : census reader =
   in
   let+ members = sizes and+ width = name and+ clock = name and+ outside_proof = steps
   and+ threshold = number and+ stride = number and+ models = list (model tables) and+ lassos = list lasso in
-  { members; width; clock; outside_proof; threshold; stride; examples = List.map fst models; lassos }
+  { members; width; clock; outside_proof; threshold; stride; examples = List.map (fun (model, _) -> listed model) models; lassos }

@@ -281,7 +281,7 @@ Definition check_sizes key (c : claim) (F A : formula) (why : evidence) (z : cen
   && members_have_models key R z
   && match why with
      | Refutation steps => refutes key (root c F A) steps
-     | Model _ => refutes key [no_member z; R] (outside_proof z)
+     | Model _ | Runs _ => refutes key [no_member z; R] (outside_proof z)
      end.
 
 Theorem check_sizes_sound key c F A why z :
@@ -290,8 +290,8 @@ Proof.
   intros [[[[_ Sane]%andb_prop Fresh%negb_true_iff]%andb_prop Members]%andb_prop Others]%andb_prop k.
   transitivity (exists M, parameter M (width z) = k /\ holds M outside (Junction And (root c F A)) = true).
   - split; [now apply (each_member_has_a_model key)|]; intros (M & <- & Root); destruct why.
-    + unfold refutes in Others; conditions; edestruct finished_proof_refutes; [eassumption | exact Root].
-    + now apply (only_members_have_models key _ _ Sane M Fresh).
+    2, 3: now apply (only_members_have_models key _ _ Sane M Fresh).
+    unfold refutes in Others; conditions; edestruct finished_proof_refutes; [eassumption | exact Root].
   - split; intros (M & Size & Root); exists M; (split; [easy|]); revert Root; unfold root;
       destruct c; calculate; destruct (holds M outside F), (holds M outside A); cbn; intuition easy.
 Qed.
