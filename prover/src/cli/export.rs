@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use stabcert::export::{self, Detail, Export, WitnessCircuit};
 use stabcert_formats::{Budget, Dossier, Limits, legible};
-use stabcheck::{LimitFlags, Reason};
+use stabcheck::LimitFlags;
 
 use super::replace::{fill_folder, rehearse_folder};
 use super::{Exit, Failure, files, usage};
@@ -26,7 +26,8 @@ pub struct Arguments {
     /// Write here, not to standard output; for obligations, a new or empty folder
     #[arg(short, long, value_name = "OUT", required_if_eq("to", "obligations"))]
     output: Option<PathBuf>,
-    /// Of several claims, the one to show; by default the first that fails, or else the first
+    /// Of several claims, the one to show; by default the first that fails, or else the first.
+    /// Coq gets all by default
     #[arg(long, value_name = "NAME")]
     claim: Option<String>,
     /// In text and dot, fold no steps; in text, also shorten no formula
@@ -70,8 +71,11 @@ pub fn export(Arguments { certificate, to, output, claim, full, limits }: &Argum
         files::check_output(output, certificate)?;
     }
     let bytes = files::read(certificate, limits)?;
+    if let Some(reason) = claim.as_ref().and_then(|name| no_such_claim(&bytes, name, limits)) {
+        return Err(files::at(certificate, reason));
+    }
     if *to == Form::Coq {
-        let file = stabcert::coq::theorems(&bytes, limits);
+        let file = stabcert::coq::theorems(&bytes, claim.as_deref(), limits);
         let file = file.map_err(|it| files::at(certificate, legible(&it.to_string())))?;
         return files::write(output, file.as_bytes()).map(|()| 0);
     }
@@ -86,12 +90,8 @@ pub fn export(Arguments { certificate, to, output, claim, full, limits }: &Argum
         Some(name) => Export::of_claim(&bytes, name, limits),
         None => Export::new(&bytes, limits),
     };
-    let export = export.map_err(|rejection| match &rejection.reason {
-        Reason::NoSuchGoal(name) if claim.as_ref() == Some(name) => {
-            files::at(certificate, no_such_claim(&bytes, name, limits))
-        }
-        _ => files::at(certificate, format_args!("rejected: {rejection}")),
-    })?;
+    let export = export
+        .map_err(|rejection| files::at(certificate, format_args!("rejected: {rejection}")))?;
     let detail = if *full { Detail::Full } else { Detail::Folded };
     let text = match to {
         Form::Text => export.text(detail),
@@ -111,14 +111,18 @@ pub fn export(Arguments { certificate, to, output, claim, full, limits }: &Argum
     files::write(output, text.as_bytes()).map(|()| 0)
 }
 
-fn no_such_claim(certificate: &[u8], name: &str, limits: Limits) -> String {
-    let parts = Dossier::decode(certificate, &mut Budget::new(limits)).map(|dossier| dossier.parts);
-    let mut names = Vec::from_iter(parts.into_iter().flatten().map(|part| part.goal).take(21));
+/// The complaint, if the certificate can be read and has no such claim.
+fn no_such_claim(certificate: &[u8], name: &str, limits: Limits) -> Option<String> {
+    let parts = Dossier::decode(certificate, &mut Budget::new(limits)).ok()?.parts;
+    if parts.iter().any(|part| part.goal == name) {
+        return None;
+    }
+    let mut names = Vec::from_iter(parts.into_iter().map(|part| part.goal).take(21));
     names.iter_mut().skip(20).for_each(|last| *last = "…".into());
-    legible(&match &*names.join(", ") {
+    Some(legible(&match &*names.join(", ") {
         "" => "--claim: the certificate has one claim, with no name".into(),
         names => format!("--claim: the certificate has no claim called `{name}`, only {names}"),
-    })
+    }))
 }
 
 /// Turns the JSON of `export` back into a certificate.

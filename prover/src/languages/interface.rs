@@ -1,7 +1,7 @@
 //! The one interface between a language and the rest of the prover.
 
 use stabcert_formats::certificate::{self, Claim};
-use stabcert_formats::{Conjunct, Diagnostic, Exceeded, Source};
+use stabcert_formats::{Conjunct, Diagnostic, Exceeded, FormulaId, Pool, Problem, Source};
 use stabcheck::Settled;
 
 use super::legend::Legend;
@@ -51,6 +51,17 @@ pub(crate) trait Frontend: Sync {
     /// A checked model, in the user's own names.
     fn model(&self, goal: Settled, evidence: &certificate::Model) -> Model {
         Model::of_instance(goal, evidence)
+    }
+
+    /// For a language whose models are not checked on the schema: the goal at the sizes of a checked
+    /// model, as a formula without parameters that the same model can be evaluated on.
+    fn instance(
+        &self,
+        _problem: &Problem,
+        _model: &certificate::Model,
+        _pool: &mut Pool,
+    ) -> Result<Option<FormulaId>, Exceeded> {
+        Ok(None)
     }
 
     /// The conjuncts that a core of the refutation of `claim` is chosen from.

@@ -14,6 +14,7 @@ mod words;
 use stabcert_formats::Language;
 
 pub(crate) use interface::{Frontend, Measure};
+pub(crate) use words::digits;
 
 /// The table of languages.
 pub(crate) fn frontend(language: Language) -> &'static dyn Frontend {

@@ -15,9 +15,10 @@ use stabcert::Source;
 use stabcert_formats::declare::Declared;
 use stabcert_formats::ltlf::Temporal;
 use stabcert_formats::{Goal, Map, Pool, Problem, Reader, legible};
+use stabcheck::{LimitFlags, SourceFlags};
 
 use super::corpus::text::printable;
-use super::input::{self, Input};
+use super::input;
 use super::search::{EXIT_UNEXPECTED, EXIT_UNKNOWN};
 use super::{Exit, Failure, files, usage};
 use judge::Judge;
@@ -43,17 +44,20 @@ pub struct Arguments {
     /// Exit with 4 if a case fails
     #[arg(long)]
     strict: bool,
-    #[command(flatten)]
-    input: Input,
+    /// The model or the formula, or `-` for standard input
+    file: PathBuf,
     /// The log as CSV or XES, or models as JSON; plain or gzipped, and `-` for standard input
-    #[arg(help_heading = None)]
     traces: PathBuf,
     #[command(flatten)]
+    source: SourceFlags,
+    #[command(flatten)]
     columns: Columns,
+    #[command(flatten)]
+    limits: LimitFlags,
 }
 
 pub fn run(arguments: &Arguments) -> Exit {
-    let Input { file, source: flags, .. } = &arguments.input;
+    let Arguments { file, source: flags, .. } = arguments;
     if files::is_standard(file) && files::is_standard(&arguments.traces) {
         return usage("only one of the two files can be standard input");
     } else if !flags.claim.is_empty() {
@@ -75,7 +79,7 @@ pub fn run(arguments: &Arguments) -> Exit {
 
 impl Arguments {
     fn read(&self) -> Result<(Source, Problem), Failure> {
-        let (Input { file, source: flags, .. }, limits) = (&self.input, self.input.limits.into());
+        let (Self { file, source: flags, .. }, limits) = (self, self.limits.into());
         let source = input::source(file, flags, limits)?;
         let read = || {
             let mut pool = Pool::new(limits);
@@ -94,7 +98,7 @@ impl Arguments {
             }
         };
         let out = BufWriter::new(io::stdout().lock());
-        let mut report = Report::new(out, &files::name(&self.input.file), self.json, source, judge);
+        let mut report = Report::new(out, &files::name(&self.file), self.json, source, judge);
         let (mut census, mut warnings, attributes) =
             (Census::new(judge), Vec::new(), judge.attributes());
         let case = &mut |case: &Case| match case.events.is_empty() {

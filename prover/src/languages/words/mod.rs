@@ -16,8 +16,8 @@ mod spell;
 mod triggers;
 
 use stabcert_formats::certificate::{self, Claim};
-
-use stabcert_formats::{Conjunct, Exceeded, Set, Source};
+use stabcert_formats::words::{Gates, Sort, Statement, Valuation};
+use stabcert_formats::{Conjunct, Exceeded, Formula, FormulaId, Pool, Problem, Set, Source};
 use stabcheck::Settled;
 
 use super::interface::{Frontend, Measure};
@@ -27,6 +27,7 @@ use crate::deciding::search::Found;
 use crate::deciding::task::Task;
 use crate::models::Model;
 use crate::solving::meter::{Meter, Outcome};
+pub(crate) use spell::digits;
 
 pub(super) struct Bitvectors;
 
@@ -59,6 +60,29 @@ impl Frontend for Bitvectors {
 
     fn model(&self, goal: Settled, evidence: &certificate::Model) -> Model {
         account::model(goal::words(goal.problem), goal, evidence).unwrap_or_default()
+    }
+
+    fn instance(
+        &self,
+        problem: &Problem,
+        model: &certificate::Model,
+        pool: &mut Pool,
+    ) -> Result<Option<FormulaId>, Exceeded> {
+        let words = goal::words(problem);
+        let Some(given) = words.valuation(model, &mut pool.budget)? else { return Ok(None) };
+        let Statement { graph, unknowns, claims, .. } = &words.statement;
+        let mut valuation = Valuation::new(given.sizes);
+        for (unknown, &symbol) in unknowns.iter().zip(&words.symbols) {
+            let is_word = graph[unknown.node].sort != Sort::BOOL;
+            let bit = |at| pool.add(Formula::Atom(symbol, is_word.then(|| (at as i64).into())));
+            let bits = (0..given.bits[&unknown.node].len()).map(bit).collect::<Result<_, _>>()?;
+            valuation.bits.insert(unknown.node, bits);
+        }
+        let holds = |all, (claim, _): &(_, _)| {
+            let bit = valuation.evaluate(graph, *claim, pool)?[0];
+            pool.both(all, bit)
+        };
+        claims.iter().try_fold(FormulaId::TRUE, holds).map(Some)
     }
 
     /// The assertions of a script.

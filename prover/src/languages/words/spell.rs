@@ -81,7 +81,7 @@ pub(super) fn for_user(statement: &Statement, id: NodeId) -> String {
 }
 
 /// The digits of a natural number in a base up to 16, from its bits.
-pub(super) fn digits(bits: &[bool], base: u32) -> String {
+pub(crate) fn digits(bits: &[bool], base: u32) -> String {
     // Limbs of seven digits each, least significant first.
     let (limb, mut limbs) = (base.pow(7), vec![0]);
     for &bit in bits.iter().rev() {

@@ -1,101 +1,107 @@
 //! Certificates for the checker that is proved in Coq: see `docs/coq.md`.
 
+mod identity;
+mod integers;
+mod layout;
+mod module;
 mod names;
+mod polynomial;
+mod rows;
 mod schemata;
 mod statement;
+mod subject;
 mod terms;
 
 use std::fmt::Write;
 
 use stabcert_formats::certificate::Evidence;
+use stabcert_formats::words::Words;
 use stabcert_formats::{Language, Limits};
 use stabcheck::{Observer, Settled};
 
 use crate::deciding::problem::Unsupported;
-use names::{Binder, Binders, Identifiers};
+use module::Module;
+use names::{Binders, Identifiers};
 pub use schemata::schemata;
+use subject::subject;
 
 const PREAMBLE: &str = "(* Written by stabcert. Compile it with checker/coq/confirm. *)
 
 From Coq Require Import ZArith Bool.
-From Stabcert Require Statements.
+From Stabcert Require Statements Integers Weights.
 Local Open Scope Z_scope.
 ";
 
-const TRANSLATED: &str = "
-(* The problem is not a plain schema. Each theorem is about the schema into which stabcert has
-   translated it, and the translation is not proved. *)
-";
+const TRANSLATED: &str = "(* This is about the schema that stabcert reads the claim as. That reading is not proved. *)\n";
+const ON_BITS: &str = "(* This is about the schema that stabcert reads the claim as, in which w'j i is bit i of unknown j.
+   Its premises may include instances of laws. That reading is not proved. *)\n";
+const AT_ONE_WIDTH: &str = "(* This is about the circuit of the claim at the model's widths, in which w'j i is bit i of unknown j.
+   That circuit is not proved to mean the claim. *)\n";
 
-/// Checks a certificate, and writes a Coq file that states and proves each of its claims.
-pub fn theorems(certificate: &[u8], limits: Limits) -> Result<String, Unsupported> {
-    let mut file = File::default();
-    let verified = stabcheck::verify(certificate, None, limits, &mut file)
+/// Checks a certificate, and writes a Coq file that states and proves its claims: all of them, or
+/// the one called `claim`.
+pub fn theorems(
+    certificate: &[u8],
+    claim: Option<&str>,
+    limits: Limits,
+) -> Result<String, Unsupported> {
+    let mut file = File { wanted: claim, ..File::default() };
+    stabcheck::verify(certificate, None, limits, &mut file)
         .map_err(|rejection| Unsupported(format!("rejected: {rejection}")))?;
-    let note = if verified.source.language == Language::Schema { "" } else { TRANSLATED };
-    let File { certificates, theorems, obstacle, .. } = file;
-    obstacle.map_or_else(|| Ok([PREAMBLE, &certificates, note, &theorems].concat()), Err)
+    let File { modules, theorems, obstacle, .. } = file;
+    obstacle.map_or_else(|| Ok([PREAMBLE, &modules, &theorems].concat()), Err)
 }
 
 #[derive(Default)]
-struct File {
-    /// One module for each goal, with its formulas and its evidence.
-    certificates: String,
+struct File<'a> {
+    wanted: Option<&'a str>,
+    modules: String,
     theorems: String,
     names: Identifiers,
     obstacle: Option<Unsupported>,
 }
 
-impl Observer for File {
+impl Observer for File<'_> {
     fn settled(&mut self, goal: Settled) {
-        let binders = Binders::of(goal);
-        let Some(statement) = statement::of(goal, &binders) else {
-            let reason = "the claim is too large to be written out without sharing";
-            self.obstacle = Some(Unsupported(format!("{reason}; stabcheck-coq can check it")));
+        let name = &goal.problem.goal.name;
+        if self.wanted.is_some_and(|wanted| wanted != name) || self.obstacle.is_some() {
+            return;
+        }
+        let over_integers = integers::module(goal).map(|module| (module, ""));
+        let Some((Module { statement, body, proof }, note)) =
+            over_integers.or_else(|| over_rows(goal))
+        else {
+            let claim = if name.is_empty() { "the claim".into() } else { format!("`{name}`") };
+            let reason =
+                "is too large to be written out without sharing; stabcheck-coq can check it";
+            self.obstacle = Some(Unsupported(format!("{claim} {reason}")));
             return;
         };
-        let name = &goal.problem.goal.name;
         let name = self.names.fresh(if name.is_empty() { "claim" } else { name });
         let module = self.names.fresh(&format!("Certificate_of_{name}"));
         _ = write!(
-            self.certificates,
-            "\nModule {module}.\nImport Stabcert.Statements.\n{}{}End {module}.\n",
-            terms::definitions(goal),
-            lemma(goal, &binders),
+            self.modules,
+            "\nModule {module}.\nImport Stabcert.Statements.\n{body}End {module}.\n"
         );
+        let statement = layout::fold(&statement);
         _ = write!(
             self.theorems,
-            "\nTheorem {name} :\n{statement}.\nProof. exact {module}.conclusion. Qed.\n"
+            "\n{note}Theorem {name} :\n{statement}.\nProof. exact {module}.{proof}. Qed.\n"
         );
     }
 }
 
-/// Runs the checker, and concludes what the theorem's statement is convertible to.
-fn lemma(goal: Settled, binders: &Binders) -> String {
-    let variable = |binder: &Binder| format!("x{}_{}", binder.kind as u8, binder.name);
-    let tables = binders.tables(variable);
-    let variables = String::from_iter(binders.all().iter().map(|it| format!(" {}", variable(it))));
-    let claim = format!("{:?} F A", goal.claim);
-    let run = "ltac:(vm_cast_no_check (eq_refl Verified))";
-    match goal.evidence {
-        Evidence::Proof(_) => format!(
-            "Definition checked : check shallow_key {claim} (Refutation steps) = Verified := {run}.\n\
-             Definition conclusion{variables} := refuted {tables} {claim} steps checked.\n"
-        ),
-        Evidence::Model(model) => {
-            let value = |binder: &Binder| format!("({})", terms::value(model, binder));
-            let values = binders.tables(value);
-            let (mut exists, mut choices) = (String::new(), String::new());
-            for binder in binders.all() {
-                _ = write!(exists, "exists {} : {}, ", variable(binder), binder.kind.coq_type());
-                _ = write!(choices, "exists {}. ", value(binder));
-            }
-            format!(
-                "Definition checked :\n  \
-                 check shallow_key {claim} (Model (interpretation_of {values})) = Verified := {run}.\n\
-                 Lemma conclusion : {exists}example {tables} {claim}.\n\
-                 Proof. {choices}exact (exhibited _ _ _ _ _ _ checked). Qed.\n"
-            )
-        }
-    }
+/// The theorem about a goal's schema, and what a reader must know of that schema.
+fn over_rows(goal: Settled) -> Option<(Module, &'static str)> {
+    let mut pool = goal.pool.clone();
+    let problem = subject(goal.source, goal.problem.clone(), goal.evidence, &mut pool).ok()?;
+    let mut goal = goal;
+    (goal.problem, goal.pool) = (&problem, &pool);
+    let note = match (problem.details::<Words>(), goal.evidence) {
+        _ if goal.source.language == Language::Schema => "",
+        (Some(_), Evidence::Proof(_)) => ON_BITS,
+        (Some(_), Evidence::Model(_)) => AT_ONE_WIDTH,
+        (None, _) => TRANSLATED,
+    };
+    Some((Module::of(goal, &Binders::of(goal))?, note))
 }

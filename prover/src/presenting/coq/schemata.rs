@@ -4,6 +4,7 @@ use serde::Serialize;
 use stabcert_formats::certificate::Evidence;
 use stabcert_formats::{Budget, Dossier, Formula, FormulaId, Goal, Limits, Part, Pool, Reader};
 
+use super::subject::subject;
 use crate::deciding::problem::Unsupported;
 
 /// The schema of one part. The names start with the part's own.
@@ -50,12 +51,16 @@ fn schema(
     part: &Part,
 ) -> Result<Schema, Unsupported> {
     part.names.iter().try_for_each(|name| pool.name(name).map(drop)).map_err(refuse)?;
-    let problem =
+    let mut problem =
         Reader::new(pool).read_goal(&dossier.source, goal, &part.requests).map_err(refuse)?;
     let mut carries = problem.meaning.carries(part.claim);
     if let Evidence::Model(model) = &part.evidence {
         let judgement = problem.meaning.judge(part.claim, model, &mut pool.budget);
         carries &= judgement.map_err(refuse)? != Some(false);
+    }
+    // A census is about the schema at every size.
+    if dossier.census.is_none() {
+        problem = subject(&dossier.source, problem, &part.evidence, pool).map_err(refuse)?;
     }
     Ok(Schema {
         names: pool.names().iter().map(|name| name.to_string()).collect(),

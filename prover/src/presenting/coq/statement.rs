@@ -14,11 +14,11 @@ const MOST_SUBFORMULAS: u64 = 200_000;
 const MOST_LEVELS: u32 = 2000;
 
 /// Some text, and the level of its outermost operator in Coq's grammar.
-struct Phrase(String, u8);
+pub(super) struct Phrase(pub String, pub u8);
 
 impl Phrase {
     /// The text, for a place that takes operators up to `level`.
-    fn at(self, level: u8) -> String {
+    pub fn at(self, level: u8) -> String {
         if self.1 <= level { self.0 } else { format!("({})", self.0) }
     }
 }

@@ -92,7 +92,16 @@ impl Transcript {
         let (pool, steps) = (&mut verified.pool, steps_of(&verified.certificate));
         let abbreviations = limits.with_stack(|| abbreviations::find(pool, steps, &companions))?;
         let chosen = None;
-        Ok(Self { verified, dossier, problem_id, statement, chosen, records, companions, abbreviations })
+        Ok(Self {
+            verified,
+            dossier,
+            problem_id,
+            statement,
+            chosen,
+            records,
+            companions,
+            abbreviations,
+        })
     }
 
     /// The explanation of the chosen claim, or of each. It takes a search, and is not kept.
@@ -147,7 +156,12 @@ struct Choice<'a> {
 }
 
 impl Choice<'_> {
-    fn replay(bytes: &[u8], name: &str, limits: Limits, recorder: &mut Recorder) -> Result<Verified, Rejection> {
+    fn replay(
+        bytes: &[u8],
+        name: &str,
+        limits: Limits,
+        recorder: &mut Recorder,
+    ) -> Result<Verified, Rejection> {
         let dossier = Dossier::decode(bytes, &mut Budget::new(limits)).map_err(Reason::Decode)?;
         let (Dossier { source, mut parts, .. }, missing) =
             (dossier, Reason::NoSuchGoal(name.into()));
