@@ -38,6 +38,20 @@ pub fn stabcheck() -> Command {
     Command::new(binary("stabcheck"))
 }
 
+/// The checker that is proved in Coq, built first and put beside the other two.
+pub fn stabcheck_coq() -> Command {
+    static PROGRAM: OnceLock<PathBuf> = OnceLock::new();
+    Command::new(PROGRAM.get_or_init(|| {
+        let report = Command::new(project("checker/coq/build")).run().exits(0);
+        let (_, built) = report.trim_end().rsplit_once("; built ").expect("a path");
+        let program = binary("stabcheck-coq");
+        if program.canonicalize().ok() != Path::new(built).canonicalize().ok() {
+            std::fs::copy(built, &program).expect("room for the program");
+        }
+        program
+    }))
+}
+
 /// What a command left behind.
 #[derive(Debug)]
 pub struct Finished {

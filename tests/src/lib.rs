@@ -6,5 +6,6 @@ pub mod families;
 pub mod peers;
 pub mod random;
 pub mod schema;
+pub mod tamper;
 
-pub use commands::{Finished, Run, binary, project, stabcert, stabcheck};
+pub use commands::{Finished, Run, binary, project, stabcert, stabcheck, stabcheck_coq};

@@ -1,12 +1,13 @@
 //! Real certificates, edited or moved onto other statements: whatever still verifies must be true.
 
 use quickcheck::{Arbitrary, Gen};
-use serde_json::Value;
 use stabcert::{Claim, Engine, Limits, Options, Problem};
 use stabcert_formats::certificate::{Certificate, Evidence};
 use stabcert_tests::brute::{holds, least_model};
-use stabcert_tests::random::{BOUND_LINEAR, FLAT, Random, long_run, number, pick};
+use stabcert_tests::random::{BOUND_LINEAR, FLAT, Random, long_run, pick};
 use stabcert_tests::schema::Schema;
+use stabcert_tests::tamper::edited;
+use stabcert_tests::{Run, stabcheck_coq};
 
 /// Whether the checker accepts a certificate. If it does, brute force must agree with the claim.
 fn verifies(certificate: &Certificate) -> bool {
@@ -22,44 +23,6 @@ fn verifies(certificate: &Certificate) -> bool {
         }
     }
     true
-}
-
-/// Every number, list and flag in a JSON value, as a pointer.
-fn places(value: &Value, path: String, found: &mut Vec<String>) {
-    match value {
-        Value::Object(fields) => {
-            return fields
-                .iter()
-                .for_each(|(key, field)| places(field, format!("{path}/{key}"), found));
-        }
-        Value::Array(items) => items
-            .iter()
-            .enumerate()
-            .for_each(|(k, item)| places(item, format!("{path}/{k}"), found)),
-        Value::String(_) | Value::Null => return,
-        _ => {}
-    }
-    found.push(path);
-}
-
-fn edit(random: &mut Gen, value: &mut Value) {
-    match value {
-        Value::Bool(flag) => *flag = !*flag,
-        Value::Number(old) => {
-            let old = old.as_i64().unwrap();
-            *value = pick(random, &[old + 1, old - 1, old + 2, old - 2, old ^ 1, -old, 0]).into();
-        }
-        Value::Array(items) if !items.is_empty() => {
-            let [a, b] = [(); 2].map(|()| number(random, 0..=items.len() as i64 - 1) as usize);
-            match number(random, 0..=3) {
-                0 => drop(items.remove(a)),
-                1 => items.insert(a, items[b].clone()),
-                2 => items.swap(a, b),
-                _ => items.truncate(a),
-            }
-        }
-        _ => {}
-    }
 }
 
 /// The statement with one digit, sign or connective changed.
@@ -84,6 +47,21 @@ fn neighbour(random: &mut Gen, text: &str) -> String {
 
 #[test]
 fn whatever_verifies_after_tampering_is_true() {
+    tamper(verifies);
+}
+
+#[test]
+#[ignore = "needs Coq and OCaml"]
+fn the_proved_checker_gives_the_same_answers() {
+    tamper(|certificate| {
+        let (verifies, theirs) =
+            (verifies(certificate), stabcheck_coq().arg("-").feed(certificate.encode()));
+        assert_eq!(theirs.code, Some((!verifies).into()), "{theirs:?} on {certificate:?}");
+        verifies
+    });
+}
+
+fn tamper(verifies: impl Fn(&Certificate) -> bool) {
     let random = &mut Gen::from_size_and_seed(100, 20);
     let (mut accepted, mut rejected, mut moved_onto_models) = (0, 0, 0);
     for round in 0..long_run().unwrap_or(200) {
@@ -104,16 +82,10 @@ fn whatever_verifies_after_tampering_is_true() {
         // In the printed form no digit is a coefficient, so a neighbour stays decidable.
         let original =
             Certificate { statement: verified.statement().unwrap(), ..verified.certificate };
-        let (tree, mut all) = (serde_json::to_value(&original).unwrap(), Vec::new());
-        places(&tree, String::new(), &mut all);
+        let tree = serde_json::to_value(&original).unwrap();
         let is_proof = matches!(original.evidence, Evidence::Proof(_));
         for attempt in 0..if is_proof && bytes.len() < 5000 { 60 } else { 6 } {
-            let mut tree = tree.clone();
-            for _ in 0..attempt % 3 {
-                tree.pointer_mut(&pick(random, &all))
-                    .into_iter()
-                    .for_each(|place| edit(random, place));
-            }
+            let tree = edited(random, &tree, attempt % 3);
             let Ok(mut edited) = serde_json::from_value::<Certificate>(tree) else { continue };
             // An edited proof of a true claim could never verify a false one.
             if attempt % 3 == 0 || is_proof && attempt % 2 == 0 {

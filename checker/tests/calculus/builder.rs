@@ -2,6 +2,8 @@
 //! certificates. A prefix such as `i j:` names the free counters of a text, outermost first.
 
 use std::cell::RefCell;
+use std::io::Write;
+use std::process::{Command, Stdio};
 
 use stabcert_formats::certificate::{Certificate, Claim, Evidence, Link, Model, Premise};
 use stabcert_formats::certificate::{Rewrite, Shift, Step, Sum, Witness};
@@ -138,7 +140,20 @@ pub fn model(parameters: &[(&str, i64)], plain: &[&str], runs: &[(&str, i64, i64
 /// `verified`, or the message of the rejection.
 pub fn verdict_within(certificate: &Certificate, limits: Limits) -> String {
     let outcome = stabcheck::check(&certificate.encode(), None, limits);
+    if !outcome.as_ref().is_err_and(|rejection| matches!(rejection.reason, Reason::Limit(_))) {
+        second_opinion(certificate, outcome.is_ok());
+    }
     outcome.map_or_else(|rejection| rejection.to_string(), |_| "verified".into())
+}
+
+/// If `STABCHECK_PEER` names another checker, asserts that it gives the same answer.
+fn second_opinion(certificate: &Certificate, is_verified: bool) {
+    let Some(peer) = std::env::var_os("STABCHECK_PEER") else { return };
+    let mut peer = Command::new(peer);
+    let mut peer = peer.arg("-").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    peer.stdin.take().unwrap().write_all(&certificate.encode()).unwrap();
+    let answer = peer.wait_with_output().unwrap();
+    assert_eq!(answer.status.code(), Some((!is_verified).into()), "{answer:?}");
 }
 
 pub fn verdict(certificate: &Certificate) -> String {

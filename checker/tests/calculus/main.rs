@@ -18,3 +18,4 @@ mod table;
 mod tableau;
 mod tracks;
 mod unfold;
+mod version_2;

@@ -5,6 +5,7 @@ mod plot;
 mod words;
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::time::Duration;
 use std::{fs, io};
 
@@ -12,7 +13,7 @@ use clap::Parser;
 use measure::{Sample, measure};
 use stabcert_tests::families::FAMILIES;
 use stabcert_tests::peers::{Peer, abc_on_circuit};
-use stabcert_tests::{Run, stabcert, stabcheck};
+use stabcert_tests::{Run, stabcert, stabcheck, stabcheck_coq};
 
 /// Prints a Markdown table. Times are whole-process wall times; `-` is no answer within the limit.
 #[derive(Parser)]
@@ -31,6 +32,9 @@ struct Arguments {
     /// The problems are folders of `.smt2` and `.bv` files, and the peer is z3 at width 64
     #[arg(long)]
     words: bool,
+    /// Time stabcheck-coq beside stabcheck, and no prover
+    #[arg(long, conflicts_with = "words")]
+    coq: bool,
 }
 
 const TOOLS: [&str; 5] = ["stabcert", "--engine stab", "MONA", "ABC pdr", "ABC dprove"];
@@ -153,12 +157,47 @@ impl Arguments {
         }
         Ok(Row { tools: [auto, stab, mona, pdr, dprove], check, certificate_bytes })
     }
+
+    fn compare_checkers(&self, scratch: &Path) -> io::Result<()> {
+        let (limit, certificate) = (Duration::from_secs(self.seconds), scratch.join("proof.cert"));
+        println!(
+            "| problem | stabcheck ms | stabcheck-coq ms | ratio |\n| --- | ---: | ---: | ---: |"
+        );
+        let mut ratios = Vec::new();
+        for (file, _) in self.files(scratch)? {
+            let name = file.file_stem().unwrap_or_default().display();
+            if measure(stabcert().arg("prove").arg(&file).arg("-o").arg(&certificate), limit)?
+                .is_none()
+            {
+                println!("| {name} | n/a | n/a | n/a |");
+                continue;
+            }
+            let time =
+                |mut checker: Command| measure(checker.arg(&certificate), limit).map(Cell::of);
+            let cells = [time(stabcheck())?, time(stabcheck_coq())?];
+            let [rust, coq] =
+                cells.each_ref().map(|it| it.sample().map_or(limit.as_secs_f64(), |s| s.seconds));
+            ratios.push(coq / rust);
+            println!(
+                "| {name} | {} | {} | {:.1} |",
+                cells[0].milliseconds(),
+                cells[1].milliseconds(),
+                coq / rust
+            );
+        }
+        let worst = ratios.iter().copied().fold(0.0, f64::max);
+        println!("\nRatio: geometric mean {:.1}, worst {worst:.1}.", geometric_mean(&ratios));
+        Ok(())
+    }
 }
 
 fn main() -> io::Result<()> {
     let (arguments, scratch) = (Arguments::parse(), tempfile::tempdir()?);
     if arguments.words {
         return words::run(&arguments.problems, arguments.seconds, scratch.path());
+    }
+    if arguments.coq {
+        return arguments.compare_checkers(scratch.path());
     }
     let (limit, mut rows) = (arguments.seconds as f64, Vec::new());
     println!(
