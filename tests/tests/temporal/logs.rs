@@ -3,7 +3,9 @@
 use std::io::Write;
 
 use flate2::{Compression, write::GzEncoder};
+use quickcheck::Gen;
 use serde_json::json;
+use stabcert_tests::random::{long_run, number, pick};
 
 use crate::Desk;
 
@@ -71,6 +73,38 @@ fn a_bad_log_is_refused_with_its_line() {
         let done = Desk::with(&[("m.decl", MODEL), ("log", log)]).cert("conform m.decl log");
         assert!(done.code == Some(1) && done.err.starts_with(message), "{done:?}");
     }
+}
+
+/// This fuzzes the readers of logs.
+#[test]
+fn a_damaged_log_gets_a_report_or_an_error_that_names_it() {
+    let timed =
+        "case;activity;timestamp\n1;\"Café\";2024-01-01 11:00:00+02:00\n1;Pay;2024/01/02 00:01";
+    let models =
+        r#"["Café",null] {"model":{"parameters":{"n":1},"true":{"Pay":[[0,1]]},"trace":["Pay"]}}"#;
+    let (desk, random) = (Desk::with(&[("m.decl", MODEL)]), &mut Gen::from_size_and_seed(100, 13));
+    let mut reports = 0;
+    for _ in 0..long_run().unwrap_or(300) {
+        let mut log = Vec::from(pick(random, &[LOG, XES, timed, models]));
+        for _ in 0..number(random, 1..=3) {
+            let mut at = || number(random, 0..=log.len() as i64 - 1) as usize;
+            let (from, to) = (at(), at());
+            let piece = match number(random, 0..=3) {
+                0 => log[from..log.len().min(from + 12)].to_vec(),
+                1 => vec![number(random, 0..=255) as u8],
+                2 => pick(random, &["-", "9999999999999999999", "\"", "\n", "<", "&", "["]).into(),
+                _ => Vec::new(),
+            };
+            log.splice(to..=to, piece);
+        }
+        desk.write("log", &log);
+        let finished = desk.cert("conform m.decl log");
+        let is_report = matches!(finished.code, Some(0 | 3));
+        let is_error = finished.code == Some(1) && finished.err.contains("log:");
+        assert!(is_report || is_error, "{finished:?} on {}", log.escape_ascii());
+        reports += u32::from(is_report);
+    }
+    assert!(reports > 30, "{reports}");
 }
 
 #[test]
