@@ -16,6 +16,8 @@ type t = {
   is_schema : bool;
   text : string;
   has_settings : bool;
+  constants : (string * string) list;
+  is_partial : bool;  (** Whether only some of the claims are asked about. *)
   parts : part list;
   census : (Tables.t -> Proved.census) option;  (** It is read with the tables of its part. *)
 }
@@ -40,7 +42,7 @@ let version_1 : t reader =
   let head = pair (pair (just "") claim) (just []) in
   to_the_end
     (let+ is_schema = choice "language in version 1" [ true; false ] and+ text = text and+ only = part "_'" head in
-     { is_schema; text; has_settings = false; parts = [ only ]; census = None })
+     { is_schema; text; has_settings = false; constants = []; is_partial = false; parts = [ only ]; census = None })
 
 let version_2 : t reader =
   let named = list (pair text text) in
@@ -54,7 +56,7 @@ let version_2 : t reader =
   | [ { goal = ""; has_requests = false; _ } ], None when language <= 1 && not has_settings ->
       reject "damaged certificate: its contents belong to another format version"
   | _ -> ());
-  { is_schema = language = 0; text; has_settings; parts; census }
+  { is_schema = language = 0; text; has_settings; constants; is_partial = goals <> []; parts; census }
 
 let decode (bytes : string) : t =
   if String.length bytes < 12 || String.sub bytes 0 8 <> "STABCERT" then

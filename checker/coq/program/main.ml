@@ -45,7 +45,11 @@ let report (certificate : string) : string list =
     if dossier.is_schema then "schema      read by this program"
     else "schema      translated by stabcert, which is not proved; the theorem is about what follows"
   in
-  Option.fold ~none:[ "VERIFIED " ^ word verdict ] ~some:sizes census @ (reader :: List.concat_map schema parts)
+  let constant (name, value) = Printf.sprintf "constant    %s = %s" name value in
+  Option.fold ~none:[ "VERIFIED " ^ word verdict ] ~some:sizes census
+  @ List.map constant dossier.constants
+  @ (if dossier.is_partial then [ "scope       only the claims below; the file may have more" ] else [])
+  @ (reader :: List.concat_map schema parts)
 
 let run (path : string) : string list * int =
   match report (Source.read_all (if path = "-" then stdin else open_in_bin path)) with

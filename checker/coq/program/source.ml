@@ -29,7 +29,9 @@ let read_all (channel : in_channel) : string =
 let ask_stabcert (certificate : string) : string =
   let beside = Filename.concat (Filename.dirname Sys.executable_name) "stabcert" in
   let program = if Sys.file_exists beside then beside else "stabcert" in
-  match Unix.open_process_args program [| program; "schemata"; "-" |] with
+  (* The circuit for a counterexample on wide words is much larger than its statement. *)
+  let limits = [| "--max-depth=1000000"; "--max-memory=8000"; "--max-work=100000000000" |] in
+  match Unix.open_process_args program (Array.append [| program; "schemata"; "-" |] limits) with
   | exception Unix.Unix_error (error, _, _) ->
       reject "this language needs stabcert, beside this program or on the path: %s" (Unix.error_message error)
   | (answer, question) as process ->

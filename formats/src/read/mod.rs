@@ -145,7 +145,9 @@ impl Source {
             .map_err(|Fault(place, message)| self.diagnostic(place, message))?;
         let known = Set::from_iter(goals.iter().map(|goal| &*goal.name));
         if let Some(name) = self.goals.iter().find(|name| !known.contains(name.as_str())) {
-            return Err(self.diagnostic(0, format!("there is no claim called `{name:.60}`")));
+            let names = Vec::from_iter(goals.iter().map(|goal| &*goal.name)).join(", ");
+            let only = if names.is_empty() { names } else { format!(", only {names:.200}") };
+            return Err(self.diagnostic(0, format!("there is no claim called `{name:.60}`{only}")));
         }
         if !self.goals.is_empty() {
             let mut wanted = Set::from_iter(self.goals.iter().cloned());

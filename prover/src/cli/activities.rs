@@ -60,6 +60,9 @@ pub fn run(arguments: &Arguments) -> Exit {
         let problem = input.problem()?;
         let review = Review::new(&problem, &Options::default().timeout(arguments.timeout));
         let review = review.map_err(|reason| files::at(&input.file, reason))?;
+        if let Some(file) = output.as_ref().filter(|path| path.is_file()) {
+            return Err(files::at(file, "this is a file; -o takes a folder for the certificates"));
+        }
         output
             .iter()
             .try_for_each(|it| fs::create_dir_all(it).map_err(|error| files::at(it, error)))?;

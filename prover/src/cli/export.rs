@@ -82,7 +82,8 @@ pub fn export(Arguments { certificate, to, output, claim, full, limits }: &Argum
     if *to == Form::WitnessCircuit {
         let circuit = WitnessCircuit::new(&bytes, limits)
             .map_err(|it| files::at(certificate, legible(&it.to_string())))?;
-        let is_binary = output.is_some_and(|path| path.extension() == Some("aig".as_ref()));
+        let is_binary = output
+            .is_some_and(|path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("aig")));
         let bytes = if is_binary { circuit.binary() } else { circuit.ascii().into() };
         return files::write(output, &bytes).map(|()| 0);
     }

@@ -117,13 +117,29 @@ impl Legend {
 
     /// The text of a formula, with the names that a reader knows for the translation's symbols.
     pub fn rename(&self, text: &str) -> String {
-        let is_gap = |c: char| !c.is_alphanumeric() && c != '\'';
         let pieces = text.split_inclusive(is_gap).flat_map(|piece| {
             let (word, gap) = piece.split_at(piece.find(is_gap).unwrap_or(piece.len()));
             let entry = self.entries.get(word).filter(|_| word.contains('\''));
             [entry.map_or(word, |found| &found.1.name), gap]
         });
         pieces.collect()
+    }
+
+    /// The first symbols of the translation that some texts name, or that the meanings of those do.
+    pub fn named_in(&self, pool: &Pool, mut texts: Vec<String>, most: usize) -> Vec<Symbol> {
+        let (mut found, mut done) = (Vec::new(), 0);
+        while let Some(text) = texts.get(done).filter(|_| found.len() <= most).cloned() {
+            for word in text.split(is_gap).filter(|word| word.contains('\'')) {
+                if let Some((symbol, (_, entry))) = pool.find_name(word).zip(self.entries.get(word))
+                    && !found.contains(&Symbol(symbol))
+                {
+                    found.push(Symbol(symbol));
+                    texts.extend(entry.meaning.clone());
+                }
+            }
+            done += 1;
+        }
+        found
     }
 
     pub fn width(&self, bus: &str) -> usize {
@@ -170,6 +186,11 @@ pub(crate) fn bit_of(name: &str) -> Option<(&str, u32)> {
     let inside = |(open, close)| name.strip_suffix(close)?.rsplit_once(open);
     let (bus, position) = [('[', ']'), ('<', '>')].into_iter().find_map(inside)?;
     Some((bus, position.parse().ok()?)).filter(|_| !bus.is_empty())
+}
+
+/// Whether a character cannot be part of a name that a translation makes up.
+fn is_gap(c: char) -> bool {
+    !c.is_alphanumeric() && c != '\''
 }
 
 /// The symbols of some formulas, each once.

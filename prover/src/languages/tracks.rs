@@ -69,8 +69,7 @@ impl Speller<'_> {
             self.tracks.insert(symbol, track);
             Entry { saying: saying.or_else(|| Some(self.saying(track))), ..Entry::named(text) }
         } else {
-            let meaning = saying.is_none().then(|| quoted(&text));
-            Entry { meaning, saying, ..Entry::named(own) }
+            Entry { meaning: Some(quoted(&text)), saying, ..Entry::named(own) }
         };
         self.legend.add(own, entry);
     }
@@ -182,10 +181,20 @@ impl Speller<'_> {
         };
         match (step, negated) {
             (0, _) => text,
-            (1.., false) => format!("X {text}"),
-            (1.., true) => format!("wX {text}"),
-            (_, false) => format!("Y {text}"),
-            (_, true) => format!("Z {text}"),
+            (1.., false) => once_more("X", &text),
+            (1.., true) => once_more("wX", &text),
+            (_, false) => once_more("Y", &text),
+            (_, true) => once_more("Z", &text),
         }
+    }
+}
+
+/// Puts an operator before a formula. Three or more in a row are written `X^3`.
+fn once_more(operator: &str, text: &str) -> String {
+    let power = text.strip_prefix(operator).and_then(|it| it.strip_prefix('^')?.split_once(' '));
+    let power = power.and_then(|(count, rest)| Some((count.parse::<u32>().ok()?, rest)));
+    match power.or_else(|| Some((2, text.strip_prefix(&format!("{operator} {operator} "))?))) {
+        Some((count, rest)) => format!("{operator}^{} {rest}", count + 1),
+        None => format!("{operator} {text}"),
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use stabcert_formats::certificate::Claim;
-use stabcert_formats::{Conjunct, Set};
+use stabcert_formats::{Conjunct, Diagnostic, Set};
 
 use super::answer::{Answer, prove};
 use crate::deciding::options::Options;
@@ -32,6 +32,9 @@ pub struct CoreConjunct {
     pub line: usize,
     /// Its text.
     pub text: String,
+    /// The included file that it is in, by its path from the problem's folder.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
 }
 
 /// Shrinks a problem that `refutation` refutes, by trying to leave out ever smaller runs of its
@@ -63,9 +66,9 @@ pub fn minimal_core(problem: &Problem, options: &Options, refutation: Answer) ->
         run -= usize::from(run == 1);
     }
     let source = problem.source();
-    let place = |Conjunct { span, .. }| CoreConjunct {
-        line: source.diagnostic(span.start, "").line,
-        text: source.quote(&span).into(),
+    let place = |Conjunct { span, .. }| {
+        let Diagnostic { line, file, .. } = source.diagnostic(span.start, "");
+        CoreConjunct { line, text: source.quote(&span).into(), file: file.map(String::from) }
     };
     Core { conjuncts: kept.into_iter().map(place).collect(), ..core }
 }

@@ -172,7 +172,7 @@ impl<'a> Review<'a> {
         let Evidence::Model(trace) = &verified.certificate.evidence else {
             let quote = |&number: &usize| {
                 let Constraint { line, ref span, .. } = self.process().constraints[number];
-                CoreConjunct { line, text: self.problem.source().quote(span).into() }
+                CoreConjunct { line, text: self.problem.source().quote(span).into(), file: None }
             };
             return Ok(Finding::Proved {
                 claim,

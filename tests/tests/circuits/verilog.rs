@@ -105,7 +105,7 @@ fn what_a_circuit_cannot_say_is_refused() {
         ("assign y = 1, y = a; always @* assert (a);".into(), "conflicting drivers"),
         (
             "assert property (a); assert property (s_eventually b);".into(),
-            "justice is not supported",
+            "d.sv:2: only safety properties",
         ),
     ] {
         let design = format!("module m(input a, b, c, output y);\n{body}\nendmodule\n");
@@ -145,4 +145,56 @@ fn the_circuit_replaces_no_file_of_the_user() {
     folder.refuses("prove d.sv --top m --aiger d.sv", "this is the input");
     folder.refuses("prove d.sv --top m -o e.aig", "two outputs");
     assert_eq!(folder.text("d.aig"), "mine");
+}
+
+#[test]
+#[ignore = "needs Yosys"]
+fn what_yosys_would_get_wrong_is_refused() {
+    let bound =
+        format!("module c(input a); always @* assert (a); endmodule\n{SAFE}bind m c it(a);");
+    let gated = "module m(input clk, en); wire g = clk & en; reg q = 0;
+        always @(posedge g) q <= 1; always @* assert (!q); endmodule";
+    for (text, cause) in [
+        (&*bound, "d.sv:3: Yosys ignores `bind`"),
+        (gated, "is gated, or no input"),
+        ("module m; /* bind\n", "d.sv:1: this `/*` is never closed"),
+    ] {
+        Folder::with("d.sv", text).refuses("prove d.sv --top m", cause);
+    }
+    let harmless = format!("// bind\n`define bind_it \"bind \\\" bind\"\n{SAFE}");
+    Folder::with("d.sv", harmless).stabcert("prove d.sv --top m").exits(0);
+}
+
+#[test]
+#[ignore = "needs Yosys"]
+fn an_included_file_is_read_as_it_is_saved_and_never_replaced() {
+    let folder = Folder::with(
+        "d.sv",
+        "module m(input a);\n`include \"p.svh\"\nalways @* assert (!a);\nendmodule",
+    );
+    let included = "\u{FEFF}\r\nalways @* inner: assert (a);\r\n";
+    folder.write("p.svh", Vec::from_iter(included.encode_utf16().flat_map(u16::to_le_bytes)));
+    let report = folder.stabcert("prove d.sv --top m --json").exits(0);
+    assert_eq!(
+        verdicts(&report),
+        json!([["d.sv", 3, "assert@3", false], ["p.svh", 2, "inner", false]])
+    );
+    folder.refuses("prove d.sv --top m -o p.svh", "p.svh: this is the input");
+    folder.refuses(
+        "prove d.sv --top m --claim other",
+        "no claim called `other`, only assert@3, inner",
+    );
+}
+
+#[test]
+#[ignore = "needs Yosys"]
+fn the_warnings_of_yosys_are_warnings() {
+    let folder = Folder::with("d.sv", "module m(input a);\nalways @* assert (typo); endmodule");
+    let report: Value =
+        serde_json::from_str(&folder.stabcert("prove d.sv --top m --json").exits(0)).unwrap();
+    assert_eq!(
+        [&report["warnings"][0]["file"], &report["warnings"][0]["line"]],
+        [&json!("d.sv"), &json!(2)]
+    );
+    folder.refuses("prove d.sv --top m --deny-warnings", "--deny-warnings");
 }

@@ -4,6 +4,7 @@ use std::fs;
 
 use quickcheck::Gen;
 use stabcert::Limits;
+use stabcert_formats::certificate::Evidence;
 use stabcert_formats::{Budget, Dossier};
 use stabcert_tests::random::{long_run, number, pick};
 use stabcert_tests::tamper::edited;
@@ -98,6 +99,20 @@ fn on_edited_certificates_of_version_2() {
         }
     }
     assert!((rounds / 100..rounds / 2).contains(&accepted), "{accepted}");
+}
+
+#[test]
+#[ignore = "needs Coq and OCaml"]
+fn on_a_census_of_a_schema_that_is_not_exact() {
+    let bytes = certificate_of(&["sizes"], "a.bv", "x = y");
+    let mut dossier = Dossier::decode(&bytes, &mut Budget::new(Limits::default())).unwrap();
+    // The product is a free row, so the schema is the same.
+    dossier.source.text = "x = x * x".into();
+    let names = dossier.parts[0].names.iter_mut();
+    names.filter(|name| *name == "w'1").for_each(|name| *name = "r'0".into());
+    let model = serde_json::json!({ "parameters": [[0, 2]], "plain": [], "runs": [[1, 1, 1]] });
+    dossier.parts[0].evidence = Evidence::Model(serde_json::from_value(model).unwrap());
+    assert!(!agree(&dossier.encode(), ()));
 }
 
 /// This fuzzes the decoder and the reader of schemata, which are not proved.

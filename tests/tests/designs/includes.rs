@@ -63,3 +63,22 @@ fn includes_have_limits() {
     folder.write("f1.stab", &long);
     contains(&folder.run("stabcert prove top.stab --max-file-size 1").err, "--max-file-size");
 }
+
+#[test]
+fn an_included_file_is_named_shown_and_never_replaced() {
+    let included = "input a\nconst K = 3\n\nassume a_0";
+    let folder = Folder::with(&[
+        ("a.stab", included),
+        ("d.stab", "include \"a.stab\"\nclaim c: a_0 /\\ K = 7"),
+    ]);
+    contains(
+        &folder.run("stabcert prove d.stab --set K=7 --core").exits(0),
+        "a.stab:4: assume a_0",
+    );
+    contains(&folder.run("stabcert prove d.stab -o a.stab").err, "a.stab: this is the input");
+    let explained = folder.run("stabcert prove d.stab --set K=7 -o d.cert --explain").exits(0);
+    contains(&explained, "Set to       K = 7");
+    let text = folder.run("stabcert export d.cert --to text").exits(0);
+    contains(&text, "// --set K=7");
+    contains(&text, "// included as \"a.stab\"\n    input a");
+}

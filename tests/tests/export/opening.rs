@@ -282,3 +282,29 @@ fn the_rows_of_a_rule_about_words_have_a_legend() {
     assert_has(&part(&opening, "Legend"), "the carry of `x + y`");
     assert!(!opening.contains("r'") && !opening.contains("w'"), "{opening}");
 }
+
+#[test]
+fn a_signal_called_i_does_not_rename_the_position() {
+    let text = "input i\nx_0 := false; x_t+1 := x_t \\/ i_t\nclaim c: x_n -> \\/k=0..n-1 i_k";
+    assert_eq!(facts(&of_text(Language::Design, text)), [r"x_i -> \/j=0..i-1 i_j"]);
+}
+
+#[test]
+fn an_invariant_that_is_false_is_told_as_a_descent() {
+    let opening = of_text(Language::Identities, "x + x != 1");
+    assert!(
+        !opening.contains("Invariant") && opening.contains("The opposite of the claim cannot hold"),
+        "{opening}"
+    );
+}
+
+#[test]
+fn each_track_that_a_fact_names_is_in_the_legend() {
+    let nested = (0..9).fold("b".to_string(), |rest, _| format!("b | X ({rest})"));
+    let later = (0..12).fold("!b".to_string(), |rest, _| format!("!b & wX ({rest})"));
+    let opening = of_text(Language::Ltlf, &format!("({nested}) & {later}"));
+    let (facts, legend) = opening.split_once("\nLegend").unwrap_or((&opening, ""));
+    let names =
+        facts.split(|c: char| !c.is_alphanumeric() && c != '\'').filter(|it| it.starts_with("t'"));
+    names.for_each(|name| assert_has(legend, &format!("`{name}`")));
+}

@@ -126,3 +126,14 @@ fn the_empty_set_is_exported_with_its_refutation() {
     assert!(text.starts_with("VERIFIED SIZES\n"));
     contains(&text, "VERIFIED UNSATISFIABLE");
 }
+
+#[test]
+fn each_claim_of_a_certificate_of_sizes_is_exported_as_itself() {
+    let folder = Folder::with("input a\nlemma trivial: true\nclaim last: a_n");
+    folder.run("stabcert sizes p.stab --claim last -o p.cert").exits(0);
+    let text =
+        |flags: &str| folder.run(&format!("stabcert export p.cert --to text{flags}")).exits(0);
+    assert_eq!(text(" --claim last"), text(""));
+    assert!(!text("").contains("Some run makes") && text("").lines().all(|line| line.len() <= 120));
+    assert!(text(" --claim trivial").starts_with("VERIFIED VALID\n"));
+}

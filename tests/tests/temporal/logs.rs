@@ -146,3 +146,31 @@ fn the_models_that_prove_prints_conform() {
     }
     assert!(desk.cert("conform g.ltlf model").exits(0).contains("g.ltlf:1: G !b"));
 }
+
+#[test]
+fn values_as_programs_write_them_are_read_or_said_not_to_be() {
+    let desk = Desk::with(&[("m.decl", "Response[a, b] |A.cost > 0.001 or A.urgent is true | |")]);
+    let check = |row: &str| {
+        desk.write("log", format!("[Export]\ncase,activity,cost,urgent\n1,{row}"));
+        desk.cert("conform m.decl log --strict")
+    };
+    for row in ["a,0.0012345678901234567,", "a,1e30,", "a,0,TRUE", "a,0,True"] {
+        check(row).exits(4);
+    }
+    check("a,1e-30,FALSE").exits(0);
+    for row in ["a,\"1,500\",", "a,$15,", "a,none,"] {
+        let finished = check(row);
+        assert!(finished.err.contains("is no number"), "{finished:?}");
+        finished.exits(3);
+    }
+}
+
+#[test]
+fn an_activity_that_is_nearly_one_of_the_model_gets_a_warning() {
+    let desk = Desk::with(&[("m.decl", "Response[Café, Pay]")]);
+    for name in ["café", "Cafe\u{301}"] {
+        desk.write("log", format!("case,activity\n1,{name}\n2,Pay"));
+        let finished = desk.cert("conform m.decl log");
+        assert!(finished.err.contains("otherwise than the file's `Café`"), "{finished:?}");
+    }
+}

@@ -73,3 +73,21 @@ fn a_core_is_made_of_assertions() {
     let out = stabcert().args(["prove", "-", "--format", "smt2", "--core"]).feed(script).exits(0);
     assert!(out.contains("2 of 3 conjuncts") && !out.contains("(> k 2)"), "{out}");
 }
+
+#[test]
+fn a_guard_on_the_width_that_wraps_gets_a_warning() {
+    let warned = answer("x = x\nn >= 8 -> x << 2 = 4 * x", "bv", 0);
+    assert_eq!(warned["warnings"][0]["line"], 2);
+    assert!(warned["warnings"][0]["message"].as_str().unwrap().contains("`8 != 0`"), "{warned}");
+    assert_eq!(answer("n >= 1 -> x + x = 2 * x", "bv", 0)["warnings"], json!([]));
+}
+
+#[test]
+fn a_sort_can_have_a_name() {
+    let script = "(declare-const k Int) (define-sort Word () (_ BitVec k)) (declare-const x Word)
+        (define-fun twice ((k Word)) Word (bvadd k k)) (assert (= (twice x) (_ bv1 k)))";
+    assert_eq!(answer(script, "smt2", 0)["status"], "unsat");
+    let refusal =
+        stabcert().args(["prove", "-", "--format", "smt2"]).feed("(define-sort Int () Bool)");
+    assert!(refusal.err.starts_with("<stdin>:1:14: expected a new name"), "{refusal:?}");
+}

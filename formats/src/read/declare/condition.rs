@@ -65,12 +65,18 @@ impl Relation {
     /// Compares two numbers by value. Other texts are only equal or unequal.
     pub fn holds(self, left: &str, right: &str) -> bool {
         match (Number::parse(left), Number::parse(right)) {
-            (Some(left), Some(right)) => self.0.contains(&left.cmp(&right)),
+            (Some(left), Some(right)) => self.admits(left.cmp(&right)),
             _ => self == if left == right { EQUAL } else { UNEQUAL },
         }
     }
 
-    pub(super) fn is_order(self) -> bool {
+    /// Whether it holds of two values that compare so.
+    pub fn admits(self, order: std::cmp::Ordering) -> bool {
+        self.0.contains(&order)
+    }
+
+    /// Whether it asks for more than equality.
+    pub fn is_order(self) -> bool {
         self != EQUAL && self != UNEQUAL
     }
 }

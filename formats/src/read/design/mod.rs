@@ -1,6 +1,6 @@
 //! Designs: inputs, wires with one definition each, blocks, and named claims.
 //!
-//! A goal becomes `claim | definitions, assumptions, lemmas`. [`netlist`] and [`horizon`] see to it
+//! A goal becomes `claim | definitions, assumptions, lemmas`. `netlist` and `horizon` see to it
 //! that the definitions give every position that is read one value, and exclude no input.
 
 mod blocks;
@@ -28,7 +28,9 @@ use syntax::{Claim, Statement};
 use super::frontend::{Fault, Frontend, Order, Parsed, Translation};
 use super::lexer::is_blank;
 use crate::text::is_line_end;
-use crate::{Budget, Conjunct, FormulaId, Goal, Map, Meaning, Set, Source, Symbol, Term, Wish};
+use crate::{
+    Budget, Conjunct, FormulaId, Goal, Map, Meaning, Named, Set, Source, Symbol, Term, Wish,
+};
 
 pub(super) const FRONTEND: Frontend =
     Frontend { goals, load: Some(files::load), ..Frontend::of_formulas(read) };
@@ -126,8 +128,10 @@ fn check_settings(source: &Source, statements: &[Statement]) -> Parsed<()> {
         _ => None,
     }));
     match source.constants.iter().find(|setting| !unset.remove(&*setting.name)) {
-        Some(setting) => {
-            Err(Fault(0, format!("--set: `{:.60}` is no constant, or is set twice", setting.name)))
+        Some(Named { name, .. }) => {
+            let is_repeated = source.constants.iter().filter(|it| it.name == *name).count() > 1;
+            let fault = if is_repeated { "is set twice" } else { "is no constant of this file" };
+            Err(Fault(0, format!("--set: `{name:.60}` {fault}")))
         }
         None => Ok(()),
     }

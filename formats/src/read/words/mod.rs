@@ -261,7 +261,8 @@ impl Meaning for Words {
             _ if !self.is_exact => None,
             (Some(name), _) => Some(format!("the value of `{name}`")),
             (_, Some(word)) => Some(format!("the width of `{}`", word.name)),
-            _ => self.used.is_empty().then(|| "any number, since all widths are fixed".into()),
+            _ => (self.statement.variables == 0)
+                .then(|| "any number, since all widths are fixed".into()),
         }
     }
 

@@ -23,6 +23,8 @@ struct Script<'a, 'b> {
     builder: Builder<'b>,
     /// Each name, and the place from which it may be used.
     globals: Map<&'a str, (usize, Global<'a>)>,
+    /// What `define-sort` has named.
+    sorts: Map<&'a str, Sort>,
     /// The values that each name has in the enclosing binders, innermost last.
     locals: Map<&'a str, Vec<Value>>,
     depth: u32,
@@ -36,9 +38,9 @@ pub(super) fn read(text: &str, budget: &mut Budget) -> Parsed<Statement> {
     }
     loop {
         let builder = Builder { statement: Statement::new(), inference: &mut inference, budget };
-        let (globals, locals) = Default::default();
+        let (globals, sorts, locals) = Default::default();
         let statement =
-            Script { builder, globals, locals, depth: 0, expanded: 0 }.run(&commands)?;
+            Script { builder, globals, sorts, locals, depth: 0, expanded: 0 }.run(&commands)?;
         if inference.is_second_pass || !inference.needs_second_pass {
             return Ok(Statement { variables: inference.met, ..statement });
         }
@@ -78,6 +80,11 @@ impl<'a> Script<'a, '_> {
                 {
                     self.declare(command, name, sort)?;
                 }
+                ("define-sort", [name, Sexpr { text: "", items, .. }, sort])
+                    if items.is_empty() =>
+                {
+                    self.define_sort(name, sort)?;
+                }
                 ("define-const", [name, sort, body]) => {
                     self.introduce(command, name, Global::Definition(&[], sort, body))?;
                 }
@@ -106,6 +113,14 @@ impl<'a> Script<'a, '_> {
         match self.globals.insert(symbol, (command.span.end, meaning)) {
             None if !matches!(symbol, "true" | "false") => Ok(()),
             _ => Err(name.fault(format!("`{symbol:.40}` already has a meaning"))),
+        }
+    }
+
+    fn define_sort(&mut self, name: &Sexpr<'a>, sort: &'a Sexpr<'a>) -> Parsed<()> {
+        let (symbol, sort) = (name.name().unwrap_or_default(), self.sort(sort)?);
+        match self.sorts.insert(symbol, sort) {
+            None if !matches!(symbol, "" | "Bool" | "Int" | "PBitVec") => Ok(()),
+            _ => Err(name.fault("expected a new name for the sort")),
         }
     }
 
@@ -139,7 +154,8 @@ impl<'a> Script<'a, '_> {
         match &sort.items[..] {
             [] if sort.text == "Bool" => Ok(Sort::BOOL),
             [mark, name, width] if (mark.text, name.text) == ("_", "BitVec") => self.width(width),
-            _ => Err(sort.fault("expected `Bool`, `(_ BitVec k)` or `PBitVec`")),
+            _ => (sort.name().and_then(|name| self.sorts.get(name).copied()))
+                .ok_or_else(|| sort.fault("expected `Bool`, `(_ BitVec k)` or `PBitVec`")),
         }
     }
 

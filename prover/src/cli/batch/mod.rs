@@ -38,7 +38,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A problem, or a folder to search for .stab, .ltlf, .pltl and .decl files
+    /// A problem, or a folder to search for files with the extension of a language
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
     /// How many cores to use, each for one problem unless there are fewer problems [default: all]
@@ -78,7 +78,7 @@ pub fn run(arguments: &Arguments) -> Exit {
     if tasks.is_empty() {
         return Err(files::at(
             &arguments.paths[0],
-            "there is no .stab, .ltlf, .pltl or .decl file here",
+            "there is no .stab file here, and none in another language",
         ));
     }
     let prints_table = arguments.check_outputs(&tasks)?;

@@ -26,6 +26,11 @@ pub trait Judge {
         Vec::new()
     }
 
+    /// A warning about the cases so far.
+    fn doubt(&self) -> Option<String> {
+        None
+    }
+
     /// Checks a case that has events. For each name, `places` has the events that bear it.
     fn check(&self, case: &Case, places: &[Vec<usize>]) -> Vec<Breach>;
 }

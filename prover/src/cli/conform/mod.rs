@@ -1,10 +1,12 @@
 //! `conform`.
 
+mod census;
 mod formula;
 mod judge;
 mod log;
 mod process;
 mod report;
+mod values;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read};
@@ -14,13 +16,14 @@ use serde_json::{Value, json};
 use stabcert::Source;
 use stabcert_formats::declare::Declared;
 use stabcert_formats::ltlf::Temporal;
-use stabcert_formats::{Goal, Map, Pool, Problem, Reader, legible};
+use stabcert_formats::{Goal, Pool, Problem, Reader, legible};
 use stabcheck::{LimitFlags, SourceFlags};
 
 use super::corpus::text::printable;
 use super::input;
 use super::search::{EXIT_UNEXPECTED, EXIT_UNKNOWN};
 use super::{Exit, Failure, files, usage};
+use census::Census;
 use judge::Judge;
 use log::{Case, Columns, Fault, Sink};
 use report::Report;
@@ -124,7 +127,9 @@ impl Arguments {
                 return Err(files::at(&self.traces, "the log has no case"));
             }
             Ok(()) => {
-                for message in warnings.into_iter().chain(census.doubts(&attributes)) {
+                for message in
+                    warnings.into_iter().chain(census.doubts(&attributes)).chain(judge.doubt())
+                {
                     files::note(format_args!("{name}: warning: {}", printable(&message)));
                     all_warnings
                         .as_array_mut()
@@ -139,56 +144,5 @@ impl Arguments {
             Report { undecided: 1.., .. } => EXIT_UNKNOWN,
             _ => 0,
         })
-    }
-}
-
-/// Finds the file's names in each case, and notes signs that the log is about something else.
-struct Census<'a> {
-    numbers: Map<&'a str, usize>,
-    places: Vec<Vec<usize>>,
-    has_known_name: bool,
-    stranger: Option<String>,
-    has_value: Vec<bool>,
-}
-
-impl<'a> Census<'a> {
-    fn new(judge: &'a dyn Judge) -> Self {
-        let numbers = judge.names().iter().map(String::as_str).zip(0..).collect();
-        let (places, has_value) =
-            (vec![Vec::new(); judge.names().len()], vec![false; judge.attributes().len()]);
-        Self { numbers, places, has_known_name: false, stranger: None, has_value }
-    }
-
-    /// For each name, the events that bear it.
-    fn take(&mut self, case: &Case) -> &[Vec<usize>] {
-        self.places.iter_mut().for_each(Vec::clear);
-        for (at, event) in case.events.iter().enumerate() {
-            for name in &event.names {
-                match self.numbers.get(&**name) {
-                    Some(&number) => {
-                        self.places[number].push(at);
-                        self.has_known_name = true;
-                    }
-                    None => _ = self.stranger.get_or_insert_with(|| name.clone()),
-                }
-            }
-            self.has_value
-                .iter_mut()
-                .zip(&event.data)
-                .for_each(|(seen, value)| *seen |= value.is_some());
-        }
-        &self.places
-    }
-
-    fn doubts(&self, attributes: &[String]) -> Vec<String> {
-        let stranger = self.stranger.iter().filter(|_| !self.has_known_name);
-        let stranger = stranger
-            .map(|name| format!("the file names no activity of the log, such as `{name:.60}`"));
-        let absent = attributes.iter().zip(&self.has_value).filter(|it| !it.1);
-        stranger
-            .chain(
-                absent.map(|(name, _)| format!("no event has `{name:.60}`, so tests of it fail")),
-            )
-            .collect()
     }
 }

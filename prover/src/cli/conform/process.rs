@@ -1,6 +1,7 @@
 //! Evaluates a DECLARE model on a trace, with the conditions that the prover does not decide.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -8,12 +9,15 @@ use stabcert_formats::declare::{Condition, Demand, Events, Operand, Process, Rea
 
 use super::judge::{Breach, Judge};
 use super::log::{Case, Event};
+use super::values::compare;
 
 pub struct Constraints<'a> {
     process: &'a Process,
     /// In order.
     attributes: Vec<String>,
     checks: Vec<Check<'a>>,
+    /// The first value that had to be a number, and is none.
+    no_number: OnceCell<String>,
 }
 
 /// A demand, with what most cases need to know of it close at hand.
@@ -41,7 +45,12 @@ impl<'a> Constraints<'a> {
                 checks.push(Check { constraint, rule: *rule, activities, has_conditions, demand });
             }
         }
-        Self { process, attributes: attributes.into_iter().collect(), checks }
+        Self {
+            process,
+            attributes: attributes.into_iter().collect(),
+            checks,
+            no_number: OnceCell::new(),
+        }
     }
 
     /// Checks a demand, with whatever cannot be evaluated set in the case's favour or against it.
@@ -56,7 +65,7 @@ impl<'a> Constraints<'a> {
         let pick = |Events { activity, conditions, .. }: &Events, generous| {
             let fits = |&at: &usize| {
                 let scene = Scene {
-                    attributes: &self.attributes,
+                    constraints: self,
                     events: [&events[at]; 2],
                     clock: &events[0],
                     generous,
@@ -71,12 +80,8 @@ impl<'a> Constraints<'a> {
         let linked = |activation: usize, target: usize| {
             let mut events = [&events[activation], &events[target]];
             events.rotate_left(usize::from(demand.is_mirrored));
-            let scene = Scene {
-                attributes: &self.attributes,
-                events,
-                clock: events[1],
-                generous: generous[1],
-            };
+            let scene =
+                Scene { constraints: self, events, clock: events[1], generous: generous[1] };
             demand.link.iter().all(|condition| scene.holds(condition))
         };
         let [a, b] = [0, 1].map(|role| pick(&demand.events[role], generous[role]));
@@ -104,7 +109,7 @@ fn note_attributes(condition: &Condition, found: &mut BTreeSet<String>) {
 /// The events that a condition is evaluated on.
 #[derive(Clone, Copy)]
 struct Scene<'a> {
-    attributes: &'a [String],
+    constraints: &'a Constraints<'a>,
     /// `A` and `T`.
     events: [&'a Event; 2],
     /// The event from which the time to `A` is measured.
@@ -119,7 +124,7 @@ impl<'a> Scene<'a> {
             Operand::Value(value) => Some(value),
             Operand::Attribute(role, name) => {
                 let event = self.events[usize::from(*role == Role::Target)];
-                event.data[self.attributes.binary_search(name).ok()?].as_deref()
+                event.data[self.constraints.attributes.binary_search(name).ok()?].as_deref()
             }
         }
     }
@@ -130,7 +135,13 @@ impl<'a> Scene<'a> {
             Condition::Any(parts) => parts.iter().any(|part| self.holds(part)),
             Condition::Not(inner) => !Self { generous: !self.generous, ..*self }.holds(inner),
             Condition::Compare(left, relation, right) => {
-                self.value(left).zip(self.value(right)).is_some_and(|it| relation.holds(it.0, it.1))
+                let Some((left, right)) = self.value(left).zip(self.value(right)) else {
+                    return false;
+                };
+                compare(left, *relation, right).unwrap_or_else(|value| {
+                    self.constraints.no_number.get_or_init(|| value.into());
+                    self.generous
+                })
             }
             Condition::Within(least, most) => match self.events[0].time.zip(self.clock.time) {
                 Some((one, other)) => {
@@ -202,6 +213,11 @@ impl Judge for Constraints<'_> {
 
     fn attributes(&self) -> Vec<String> {
         self.attributes.clone()
+    }
+
+    fn doubt(&self) -> Option<String> {
+        let value = self.no_number.get()?;
+        Some(format!("`{value:.40}` is no number like 1500.25, so a test of it is not evaluated"))
     }
 
     fn check(&self, case: &Case, places: &[Vec<usize>]) -> Vec<Breach> {

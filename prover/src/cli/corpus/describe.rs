@@ -126,6 +126,10 @@ impl Show {
             ("problem", entry.problem.to_string()),
             ("size", format!("{} bytes", certificate.len())),
         ];
+        let constants = verified.source.constants.iter();
+        rows.extend(
+            constants.map(|it| ("constant", printable(format!("{} = {}", it.name, it.text)))),
+        );
         rows.extend(stabcert::SizeSet::of(&verified).map(|set| ("sizes", set.to_string())));
         for (title, kind) in [("name", LabelKind::Name), ("tag", LabelKind::Tag)] {
             rows.extend(entry.texts(kind).map(|text| (title, printable(text))));

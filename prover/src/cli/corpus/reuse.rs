@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 use stabcert::{Answer, Claim, Id, Limits, Options, Problem, Source};
 use stabcert_corpus::{Corpus, Label, LabelKind};
+use stabcheck::Reason;
 
 use super::place::Place;
 use super::{message, name_of, tag};
@@ -77,7 +78,13 @@ impl Cache {
 
     fn confirm(&self, problem: &Problem, id: Id) -> Option<Answer> {
         let confirmed = stabcert::confirm(problem, self.corpus.get(id).map_err(pass_over).ok()?);
-        confirmed.map_err(|cause| files::note(format_args!("warning: {id}: {cause}"))).ok()
+        // Other constants can give the same schema, and then nothing is wrong.
+        if let Some(cause) =
+            confirmed.as_ref().err().filter(|it| it.reason != Reason::OtherConstants)
+        {
+            files::note(format_args!("warning: {id}: {cause}"));
+        }
+        confirmed.ok()
     }
 
     /// Names and tags an answer that was found here. A corpus that is read-only is still of use.

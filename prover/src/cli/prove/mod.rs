@@ -19,7 +19,7 @@ use super::supervise::{end_with_parent, supervise};
 use super::{Exit, Failure, files, memory};
 use report::{Found, Reading, Report};
 use traces::TraceFlags;
-use verilog::{Places, VerilogFlags};
+use verilog::{Origin, VerilogFlags};
 
 const EXAMPLES: &str =
     "Exit codes: 0 a verdict, 1 bad input, 2 wrong usage, 3 unknown, 4 not the expected verdict.
@@ -42,9 +42,9 @@ pub struct Arguments {
     traces: TraceFlags,
     #[command(flatten)]
     verilog: VerilogFlags,
-    /// Where the claims stand, if the input was made from another file.
+    /// What is known of the Verilog, if the input was made from that.
     #[arg(skip)]
-    places: Places,
+    origin: Origin,
     #[command(flatten)]
     search: SearchFlags,
     /// How many cores to use; the certificate does not depend on it [default: all]
@@ -59,7 +59,7 @@ pub struct Arguments {
     #[arg(long, hide = true)]
     in_batch: bool,
     /// Show only these signals of a model
-    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    #[arg(long, value_name = "NAME")]
     show: Vec<String>,
     /// Also say why: the invariant in a few facts, the base case, the step and the conclusion
     #[arg(long, conflicts_with = "json")]
@@ -84,7 +84,14 @@ pub struct Arguments {
 type Outcome = Result<(Found, Option<Cache>), Unknown>;
 
 pub fn run(mut arguments: Arguments) -> Exit {
+    arguments.show = arguments.show.iter().flat_map(|list| names(list)).collect();
     let Arguments { output, input, .. } = &arguments;
+    if arguments.search.valid && input.language() == Some(Language::Smtlib) {
+        return Err(files::at(
+            &input.file,
+            "--valid is not for SMT-LIB; assert that the claim fails",
+        ));
+    }
     if output.as_ref().is_some_and(|path| path.as_os_str() == "-") {
         return Err(Failure(
             "the verdict goes to standard output; give the certificate a file".into(),
@@ -104,13 +111,14 @@ pub fn run(mut arguments: Arguments) -> Exit {
     let unknown_exit = if arguments.sat_exit_codes { 0 } else { EXIT_UNKNOWN };
     let search = arguments.search;
     if let Some(circuit) = circuit {
-        let places = arguments.verilog.compile(&mut arguments.input, circuit, search.timeout)?;
-        let Some(places) = places else {
+        let outputs = arguments.outputs();
+        let origin = arguments.verilog.compile(&mut arguments.input, circuit, &outputs, search)?;
+        let Some(origin) = origin else {
             let late =
                 Unknown::new("Yosys has not finished; raise the limit with --timeout", &monitor);
             return files::print(arguments.report(None).unknown(&late)).map(|()| unknown_exit);
         };
-        arguments.places = places;
+        arguments.origin = origin;
     }
     let last_words = arguments.report(None).unknown(&Unknown::new("out of memory", &monitor));
     memory::if_exhausted(last_words, unknown_exit);
@@ -156,6 +164,16 @@ pub fn run(mut arguments: Arguments) -> Exit {
     })
 }
 
+/// Splits a list at its commas, but not within a name such as `Add(a, b).carry`.
+fn names(list: &str) -> impl Iterator<Item = String> {
+    let mut depth = 0;
+    let separates = move |c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == ',' && depth <= 0
+    };
+    list.split(separates).map(|name| name.trim().into())
+}
+
 fn store(cache: &Cache, found: &Found) -> Result<(), Failure> {
     match found.reused {
         Some(true) => cache.label(&found.whole),
@@ -168,6 +186,12 @@ impl Arguments {
     fn decide(&self, monitor: Monitor, reading: &OnceLock<Reading>) -> Result<Outcome, Failure> {
         let SearchFlags { engine, valid, least, timeout, .. } = self.search;
         let (start, problem) = (Instant::now(), self.input.problem()?);
+        for file in &problem.source().includes {
+            let included = self.input.file.with_file_name(&file.name);
+            self.outputs()
+                .iter()
+                .try_for_each(|output| files::check_distinct(output, &included))?;
+        }
         let left = || timeout.map(|limit| limit.saturating_sub(start.elapsed()));
         let options = Options::default()
             .engine(engine)
@@ -197,6 +221,10 @@ impl Arguments {
         }))
     }
 
+    fn outputs(&self) -> Vec<PathBuf> {
+        self.output.iter().chain(self.traces.paths()).cloned().collect()
+    }
+
     fn report<'a>(&'a self, reading: Option<&'a Reading>) -> Report<'a> {
         let file = files::name(&self.input.file);
         Report {
@@ -205,7 +233,7 @@ impl Arguments {
             json: self.json,
             stats: self.stats,
             show: &self.show,
-            places: &self.places,
+            origin: &self.origin,
         }
     }
 

@@ -1,10 +1,12 @@
 //! What `prove` prints: text for people, or one JSON object.
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 use stabcert::{Answer, Claim, Class, Core, Diagnostic, Model, Problem, Unknown, Verdict, Wish};
 use stabcert_formats::legible;
 
-use super::verilog::Places;
+use super::verilog::Origin;
 use crate::cli::input::warnings_json;
 
 /// What is known of the problem before any search.
@@ -42,7 +44,7 @@ pub struct Report<'a> {
     pub stats: bool,
     /// The signals to show of a model, or none for all.
     pub show: &'a [String],
-    pub places: &'a Places,
+    pub origin: &'a Origin,
 }
 
 impl Report<'_> {
@@ -81,7 +83,10 @@ impl Report<'_> {
             parts.push(format!("{} of {total} {kind}{doubt}:", conjuncts.len()));
             for conjunct in conjuncts {
                 let text = conjunct.text.replace('\n', "\n    ");
-                parts.push(format!("{}:{}: {text}", self.file, conjunct.line));
+                let included =
+                    conjunct.file.as_ref().map(|it| Path::new(&self.file).with_file_name(it));
+                let file = included.map_or(self.file.clone(), |path| path.display().to_string());
+                parts.push(format!("{file}:{}: {text}", conjunct.line));
             }
         }
         if let Some(reused) = found.reused {
@@ -105,7 +110,7 @@ impl Report<'_> {
                 (Some(claim), _) => claim.to_string(),
             };
             let (file, line) =
-                self.places.get(name).map_or((&self.file, *line), |it| (&it.0, it.1));
+                self.origin.places.get(name).map_or((&self.file, *line), |it| (&it.0, it.1));
             lines.push(format!("{file}:{line}: {name}: {outcome}"));
             let model = model.as_ref().and_then(|model| self.model(model));
             lines.extend(model.iter().flat_map(|text| text.lines()).map(|l| format!("    {l}")));
@@ -142,12 +147,15 @@ impl Report<'_> {
             object["claims"] = json!(verdicts);
         }
         for (position, verdict) in verdicts.iter().enumerate() {
-            if let Some((file, line)) = self.places.get(&verdict.name) {
+            if let Some((file, line)) = self.origin.places.get(&verdict.name) {
                 let claim = &mut object["claims"][position];
                 (claim["file"], claim["line"]) = (json!(file), json!(line));
             }
         }
         object["warnings"] = warnings_json(&self.file, self.reading.map_or(&[], |it| &it.warnings));
+        if let Some(all) = object["warnings"].as_array_mut() {
+            all.extend(self.origin.warnings.iter().cloned());
+        }
         object.to_string()
     }
 }

@@ -20,6 +20,10 @@ pub struct TraceFlags {
 }
 
 impl TraceFlags {
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.witness.iter().chain(&self.vcd)
+    }
+
     /// Refuses, before any work is done, files that cannot be written or would replace another.
     /// `circuit` is where that of a Verilog design will be kept.
     pub fn check(

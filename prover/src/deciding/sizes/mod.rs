@@ -176,6 +176,8 @@ impl<'a> Survey<'a> {
 /// A value of the parameter that the search must look at.
 fn size(value: i64) -> Outcome<u32> {
     u32::try_from(value).ok().filter(|&size| size <= LARGEST_THRESHOLD).ok_or_else(|| {
-        Stop::GaveUp(format!("the sizes show no regular pattern up to {LARGEST_THRESHOLD}"))
+        Stop::GaveUp(format!(
+            "the sizes up to {LARGEST_THRESHOLD} are too few to confirm a regular pattern"
+        ))
     })
 }

@@ -86,7 +86,13 @@ fn wire_of(instance: &str, wire: &str, written: Option<&String>, is_only: bool) 
         (true, None) => format!("a wire of use {number} of the block {}", quoted(block)),
         (false, _) if block == "argument" => "an argument of a block that is a formula".into(),
         (false, _) if block == "parity" => "at position p, the parity of the first p ranks".into(),
-        (false, _) => "bit j at position p says that more than j of the first p ranks hold".into(),
+        // A count is in unary, so its bits must not be shown as a number.
+        (false, _) => {
+            let bit = wire.trim_matches(['[', ']']);
+            let meaning = format!("at position p, more than {bit} of the first p ranks hold");
+            let entry = Entry::named(format!("{instance}.above{bit}"));
+            return Entry { meaning: Some(meaning), owner: Owner::Implied, ..entry };
+        }
     };
     let short = format!("{block}(…)");
     let name = format!("{}{wire}", if is_only { &short } else { instance });

@@ -1,7 +1,7 @@
 //! A model as its user sees it: the widths, the words, and the sides of the claim that fails.
 
 use serde_json::{Map, Value};
-use stabcert_formats::certificate;
+use stabcert_formats::certificate::{self, Claim};
 use stabcert_formats::words::{Graph, NodeId, Op, Sort, Valuation, Words};
 use stabcert_formats::{Budget, Set};
 use stabcheck::Settled;
@@ -36,7 +36,7 @@ pub(super) fn model(words: &Words, goal: Settled, evidence: &certificate::Model)
     for root in roots.clone() {
         valuation.evaluate(graph, root, &mut budget).ok()?;
     }
-    if let Some(sides) = failure(graph, &valuation, roots) {
+    if let Some(sides) = failure(graph, &valuation, roots, goal.claim == Claim::Invalid) {
         for (name, side) in ["left side", "right side"].into_iter().zip(sides) {
             lines.push((name, cells(&valuation.bits[&side], graph[side].sort)));
         }
@@ -51,12 +51,14 @@ fn failure(
     graph: &Graph,
     valuation: &Valuation<bool>,
     roots: impl Iterator<Item = NodeId>,
+    is_identity: bool,
 ) -> Option<[NodeId; 2]> {
     let (mut pending, mut seen) = (Vec::from_iter(roots), Set::default());
     while let Some(id) = pending.pop() {
         match (&graph[id].op, &graph[id].operands[..], valuation.bits[&id][0]) {
             _ if !seen.insert(id) => {}
-            (Op::Equal, &[x, y], false) | (Op::Xor, &[x, y], true) => return Some([x, y]),
+            (Op::Equal, &[x, y], false) => return Some([x, y]),
+            (Op::Xor, &[x, y], true) if is_identity => return Some([x, y]),
             (Op::Not | Op::And | Op::Or | Op::Exists, operands, _) => pending.extend(operands),
             _ => {}
         }

@@ -12,12 +12,15 @@ mod legend;
 mod refine;
 mod search;
 mod simulate;
+mod slips;
 mod spell;
 mod triggers;
 
 use stabcert_formats::certificate::{self, Claim};
 use stabcert_formats::words::{Gates, Sort, Statement, Valuation};
-use stabcert_formats::{Conjunct, Exceeded, Formula, FormulaId, Pool, Problem, Set, Source};
+use stabcert_formats::{
+    Conjunct, Diagnostic, Exceeded, Formula, FormulaId, Pool, Problem, Set, Source,
+};
 use stabcheck::Settled;
 
 use super::interface::{Frontend, Measure};
@@ -45,6 +48,10 @@ impl Frontend for Bitvectors {
 
     fn legend(&self, task: &Task, claim: Claim) -> Legend {
         legend::legend(task, claim)
+    }
+
+    fn slips(&self, task: &Task, _claim: Claim) -> Vec<Diagnostic> {
+        slips::slips(task)
     }
 
     fn search(&self, task: &Task, options: &Options, meter: &mut Meter) -> Outcome<Found> {

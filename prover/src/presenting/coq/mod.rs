@@ -16,7 +16,7 @@ use std::fmt::Write;
 
 use stabcert_formats::certificate::Evidence;
 use stabcert_formats::words::Words;
-use stabcert_formats::{Language, Limits};
+use stabcert_formats::{Language, Limits, Named};
 use stabcheck::{Observer, Settled};
 
 use crate::deciding::problem::Unsupported;
@@ -46,10 +46,14 @@ pub fn theorems(
     limits: Limits,
 ) -> Result<String, Unsupported> {
     let mut file = File { wanted: claim, ..File::default() };
-    stabcheck::verify(certificate, None, limits, &mut file)
+    let verified = stabcheck::verify(certificate, None, limits, &mut file)
         .map_err(|rejection| Unsupported(format!("rejected: {rejection}")))?;
     let File { modules, theorems, obstacle, .. } = file;
-    obstacle.map_or_else(|| Ok([PREAMBLE, &modules, &theorems].concat()), Err)
+    let setting = |Named { name, text, .. }: &Named| {
+        format!("\n(* The constant {name} is set to {text}. *)\n")
+    };
+    let settings = String::from_iter(verified.source.constants.iter().map(setting));
+    obstacle.map_or_else(|| Ok([PREAMBLE, &modules, &settings, &theorems].concat()), Err)
 }
 
 #[derive(Default)]

@@ -58,8 +58,10 @@ fn schema(
         let judgement = problem.meaning.judge(part.claim, model, &mut pool.budget);
         carries &= judgement.map_err(refuse)? != Some(false);
     }
-    // A census is about the schema at every size.
-    if dossier.census.is_none() {
+    // A census is about the schema at every size, which must then be exact.
+    if dossier.census.is_some() {
+        carries &= matches!(part.evidence, Evidence::Proof(_)) || problem.meaning.size().is_some();
+    } else {
         problem = subject(&dossier.source, problem, &part.evidence, pool).map_err(refuse)?;
     }
     Ok(Schema {

@@ -3,6 +3,9 @@
 use stabcert_formats::certificate::{Rewrite, Step, Track};
 use stabcert_formats::{FormulaId, Pool, Symbol};
 
+/// Where the meaning of a prefix goes on in words.
+pub(super) const UP_TO: &str = " with upper bound ";
+
 pub(crate) fn is_rewrite(step: &Step) -> bool {
     matches!(step, Step::Rewrite(..) | Step::Tau9(_))
 }
@@ -17,7 +20,7 @@ pub(crate) fn meanings(pool: &Pool, step: &Step) -> Vec<(String, String)> {
         }
         Step::Rewrite(target, Rewrite::Tau3(prefix) | Rewrite::Tau4(prefix)) => {
             let (name, u) = (name(&prefix.symbol), index_name(pool));
-            vec![(format!("{name}_{u}"), format!("{} with upper bound {u}", whole(target)))]
+            vec![(format!("{name}_{u}"), format!("{}{UP_TO}{u}", whole(target)))]
         }
         Step::Tau9(renaming) => {
             let u = index_name(pool);

@@ -82,7 +82,8 @@ impl Opening {
             let column = widths.filter(|&width| width <= 24).max().unwrap_or(0);
             for Item { tag, text, remark, .. } in items {
                 let remark = remark.as_ref().map_or(String::new(), |it| format!("    ({it})"));
-                let (mut tag, gap) = (plain(tag), if column == 0 { "" } else { " " });
+                let (mut tag, gap) =
+                    (plain(tag), if column == 0 && tag.is_empty() { "" } else { " " });
                 for line in plain(&format!("{text}{remark}")).lines() {
                     let line = format!("{:indent$}{tag:column$}{gap}{line}", "");
                     lines.push((indent + column + gap.len() + 2, line));

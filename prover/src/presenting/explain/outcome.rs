@@ -24,13 +24,11 @@ pub(super) fn other_proof(steps: &[Step]) -> Section {
         1 => "an induction hypothesis that is no invariant".into(),
         count => format!("{count} induction hypotheses"),
     };
-    let advice = match steps.iter().any(|step| matches!(step, Step::Normalize(_))) {
-        true => "It treats even and odd sizes apart.",
-        false => "Where the statement is decidable, `prove --engine induction` looks for one.",
-    };
+    let is_split = steps.iter().any(|step| matches!(step, Step::Normalize(_)));
+    let remark = if is_split { " It treats even and odd sizes apart." } else { "" };
     let sentence = format!(
         "There is no single invariant to show: the checker has accepted a tableau of {size}, \
-         with {loops} onto {hypotheses}. The text export lists them. {advice}"
+         with {loops} onto {hypotheses}. The text export lists them.{remark}"
     );
     Section::new("Proof", sentence)
 }

@@ -1,7 +1,7 @@
 //! What is claimed, and under which assumptions.
 
 use stabcert_formats::certificate::Claim;
-use stabcert_formats::{Diagnostic, FormulaId, Set, Source, Wish};
+use stabcert_formats::{Diagnostic, FormulaId, Named, Set, Source, Wish};
 
 use super::opening::{Item, Section};
 use super::prose::{counted, shorten};
@@ -71,6 +71,8 @@ pub(super) fn claim(
             Section::new("Assumptions", "").with(listed),
         ],
     };
+    let setting = |it: &Named| Item::code("", &format!("{} = {}", it.name, it.text));
+    sections.push(Section::new("Set to", "").with(source.constants.iter().map(setting)));
     sections.extend(statement.meaning.reading().map(|reading| {
         Section::new("Read as", "").with([Item::code("", &excerpt(&reading, SHORTEST_QUOTE))])
     }));

@@ -5,7 +5,7 @@ use stabcert_formats::{Connective, Formula, FormulaId, Map, Pool, Set, Symbol};
 use super::credits::{Credits, Grounds};
 use super::duties::{Premise, Uses};
 use super::fact::{Fact, Style};
-use super::fresh::{is_rewrite, meanings};
+use super::fresh::{UP_TO, is_rewrite, meanings};
 use super::induction::{Induction, leaves};
 use super::opening::{Diagram, Item, Section};
 use super::prose::{counted, listing, runs, shorten, some_of};
@@ -58,7 +58,13 @@ impl Reasoning<'_> {
                 format!("Each {cases} is settled on its own{by}."),
             ));
         }
-        if !self.invariant.formulas().is_empty() {
+        let is_descent = self.invariant.formulas() == [FormulaId::FALSE];
+        if is_descent {
+            let (base, step) = (by(|uses| &uses.base), by(|uses| &uses.step));
+            let step = format!("If the opposite held for {n}, it would hold for {n}-1{step}.");
+            let base = format!("The opposite of the claim cannot hold for {n} = {k}{base}.");
+            sections.extend([Section::new("Base case", base), Section::new("Step", step)]);
+        } else if !self.invariant.formulas().is_empty() {
             let (base, step) = (by(|uses| &uses.base), by(|uses| &uses.step));
             let step = format!("If it holds for {n}-1, it holds for {n}{step}.");
             sections.push(self.facts(diagram));
@@ -67,7 +73,11 @@ impl Reasoning<'_> {
         }
         let is_rest = has_small_cases && self.invariant.formulas().is_empty();
         let scope = if is_rest { " That settles all the larger ones." } else { "" };
-        sections.push(Section::new("Conclusion", self.conclusion() + scope));
+        let conclusion = match is_descent {
+            true => format!("So it holds for no {n} ≥ {k}."),
+            false => self.conclusion() + scope,
+        };
+        sections.push(Section::new("Conclusion", conclusion));
         if let Some(unused) = self.uses.and_then(|uses| self.credits.unused(uses)) {
             sections.push(Section::new("Not used", format!("The proof never uses {unused}.")));
         }
@@ -226,6 +236,10 @@ impl Reasoning<'_> {
         let is_cited =
             |&it: &Symbol| legend.entry(pool, it).is_some_and(|it| it.owner == Owner::Itself);
         symbols.extend(uses.filter_map(|it| self.credits.defined(pool, it)).filter(is_cited));
+        // A symbol that is said in words needs no entry, unless other words name it.
+        symbols.retain(|&it| legend.entry(pool, it).is_none_or(|entry| entry.saying.is_none()));
+        let facts = self.invariant.facts.iter().map(|fact| fact.text(self.speaker.style));
+        symbols.extend(legend.named_in(pool, facts.collect(), MOST_ENTRIES));
         let (mut seen, mut groups) = (Set::default(), Vec::<(&String, Vec<String>)>::new());
         for &symbol in &symbols {
             let meaning = legend.entry(pool, symbol).and_then(|entry| entry.meaning.as_ref());
@@ -239,12 +253,10 @@ impl Reasoning<'_> {
         for (meaning, names) in groups {
             items.push(Item::prose(some_of(&names, 4), meaning));
         }
-        let notes = self.induction.lead.iter().flat_map(|step| meanings(pool, step));
-        items.extend(
-            notes.map(|(name, meaning)| {
-                entry(&name, &quoted(&shorten(&legend.rename(&meaning), 200)))
-            }),
-        );
+        for (name, meaning) in self.induction.lead.iter().flat_map(|step| meanings(pool, step)) {
+            let (code, words) = meaning.split_at(meaning.rfind(UP_TO).unwrap_or(meaning.len()));
+            items.push(entry(&name, &(quoted(&shorten(&legend.rename(code), 200)) + words)));
+        }
         if items.len() > MOST_ENTRIES {
             let more = items.drain(MOST_ENTRIES..).count();
             items.push(Item::prose("", format!("and {more} more")));

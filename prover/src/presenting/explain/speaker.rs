@@ -15,6 +15,8 @@ use crate::solving::ground::Line;
 const LONGEST_INLINE: usize = 70;
 /// A formula with more parts than this is not written out at all.
 const MOST_PARTS: usize = 60;
+/// Follows each symbol while it is printed, so that a signal called `i` does not rename the position.
+const APART: char = '\u{e000}';
 
 pub(super) struct Speaker<'a> {
     pub legend: &'a Legend,
@@ -131,7 +133,7 @@ impl<'a> Speaker<'a> {
             done: Map::default(),
         };
         let image = copy.formula(formula, 0).ok()?;
-        Some(copy.own.show(image).replace('\n', " "))
+        Some(copy.own.show(image).replace('\n', " ").replace(APART, ""))
     }
 }
 
@@ -152,7 +154,7 @@ impl Renaming<'_> {
         let term = |term| speaker.at_position(term, level);
         let formula = match &pool[id] {
             Formula::Atom(symbol, index) => Formula::Atom(
-                Symbol(self.own.name(speaker.legend.name(pool, *symbol))?),
+                Symbol(self.own.name(&format!("{}{APART}", speaker.legend.name(pool, *symbol)))?),
                 index.as_ref().map(term).transpose()?,
             ),
             Formula::Comparison(compared) => Formula::Comparison(term(compared)?),

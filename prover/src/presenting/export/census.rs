@@ -12,6 +12,7 @@ use super::transcript::{Recorder, Transcript};
 use super::{Detail, dot, escape, html, obligations, text};
 use crate::deciding::sizes::lassos::starts;
 use crate::languages::frontend;
+use crate::presenting::explain::prose::wrap;
 use crate::presenting::size_set::{SizeSet, list};
 use crate::solving::ground::Line;
 
@@ -78,7 +79,8 @@ pub(super) fn refutations(
         (verified.verdict, verified.census) = (Claim::Unsatisfiable, None);
         verified.certificate.claim = Claim::Unsatisfiable;
         verified.certificate.evidence = Evidence::Proof(steps.clone());
-        verified.source = Source::new(Language::Schema, verified.pool.show_up_to(root, 1 << 20));
+        verified.source =
+            Source::new(Language::Schema, folded(&verified.pool.show_up_to(root, 1 << 20)));
         let transcript =
             Transcript::new(verified, whole.dossier.clone(), whole.problem_id, recorder)?;
         Ok(Refutation { name, title, transcript })
@@ -94,36 +96,51 @@ fn sizes_of(n: &str, census: &Census, start: u32) -> String {
     format!("{n} = {first}, {second}, {third}, …")
 }
 
-/// All but the refutations, as plain text.
-fn opening(whole: &Transcript, census: &Census) -> Result<String, Exceeded> {
+/// A piece of the opening.
+enum Passage {
+    Paragraph(String),
+    Title(String),
+    Quote(String),
+}
+
+/// All but the refutations.
+fn opening(whole: &Transcript, census: &Census) -> Result<Vec<Passage>, Exceeded> {
+    use Passage::{Paragraph, Quote, Title};
     let (verified, n) = (&whole.verified, whole.name(census.parameter.0));
-    let set = SizeSet::of(verified).expect("there is a census");
+    let (set, language) =
+        (SizeSet::of(verified).expect("there is a census"), frontend(verified.source.language));
     let subject = match &*verified.problem.goal.name {
         "" => "This statement".into(),
         name => format!("In this statement, `{name}`"),
     };
-    let mut out = format!("certificate {}\nproblem     {}\n", verified.id, whole.problem_id);
-    out += &format!("\n{subject} {set}:\n{}", quote(&whole.statement));
-    out.extend(set.legend.map(|legend| format!("\n{legend}.\n")));
+    let mut all = vec![Paragraph(format!("{subject} {set}:")), Quote(whole.statement.clone())];
+    all.extend(set.legend.map(|legend| Paragraph(legend + ".")));
     let noun = if set.counterexamples { "Counterexample" } else { "Model" };
     for model in &census.models {
         let size = model.parameter(census.parameter).unwrap_or_default();
-        let shown = frontend(verified.source.language).model(verified.shown(), model);
-        out += &(heading(&format!("{noun} at {n} = {size}")) + &quote(&shown.to_string()));
+        let shown = language.model(verified.shown(), model).to_string();
+        all.extend([Title(format!("{noun} at {n} = {size}")), Quote(folded(&shown))]);
+    }
+    if let Evidence::Proof(_) = verified.certificate.evidence {
+        return Ok(all);
+    }
+    if let Some(about) = language.translation() {
+        let root = [verified.problem.formula, verified.problem.assumption];
+        let schema = folded(&whole.pool().show_up_to(root, 1 << 20));
+        all.extend([Title("The schema".into()), Paragraph(about.into()), Quote(schema)]);
     }
     for (start, lasso) in starts(census).into_iter().zip(&census.lassos) {
-        out += &heading(&format!("Lasso for {}", sizes_of(n, census, start)));
-        out += &quote(&rows(whole, census, lasso)?.join("\n"));
+        all.push(Title(format!("Lasso for {}", sizes_of(n, census, start))));
+        all.push(Quote(folded(&rows(whole, census, lasso)?.join("\n"))));
     }
-    if let Evidence::Model(_) = verified.certificate.evidence {
-        let Census { sizes, stride, clock, .. } = census;
-        out += &format!(
-            "\nIn the proofs, {}_i says that i is a multiple of {}, or for a lasso of {stride}.\n",
-            whole.name(clock.0),
-            sizes.period
-        );
-    }
-    Ok(out)
+    let (clock, Census { sizes, stride, .. }) = (whole.name(census.clock.0), census);
+    let lassos = (*stride != sizes.period).then(|| format!(" In that of a lasso, of {stride}."));
+    all.push(Paragraph(format!(
+        "In the proofs below, {clock}_i says that i is a multiple of {}.{}",
+        sizes.period,
+        lassos.unwrap_or_default()
+    )));
+    Ok(all)
 }
 
 /// The values that a lasso gives, with a line for each symbol.
@@ -163,8 +180,31 @@ fn heading(title: &str) -> String {
     format!("\n{title}\n{}\n", "#".repeat(title.chars().count()))
 }
 
-fn quote(text: &str) -> String {
-    text.lines().fold("\n".into(), |all: String, line| all + "    " + line + "\n")
+/// Generated text, in lines that fit a page once they are quoted.
+fn folded(text: &str) -> String {
+    let fold = |line| wrap(&format!("    {line}"), 8).replace("\n    ", "\n").split_off(4);
+    Vec::from_iter(text.lines().filter(|line| !line.trim().is_empty()).map(fold)).join("\n")
+}
+
+impl Passage {
+    fn text(&self) -> String {
+        match self {
+            Self::Paragraph(text) => format!("\n{}\n", wrap(text, 0)),
+            Self::Title(title) => heading(title),
+            Self::Quote(text) => {
+                text.lines().fold("\n".into(), |all: String, line| all + "    " + line + "\n")
+            }
+        }
+    }
+
+    fn html(&self) -> String {
+        let (tag, text) = match self {
+            Self::Paragraph(text) => ("p", text),
+            Self::Title(text) => ("h2", text),
+            Self::Quote(text) => ("pre", text),
+        };
+        format!("<{tag}>{}</{tag}>\n", escape(&legible(text)))
+    }
 }
 
 /// The exports of a certificate that has a census.
@@ -178,13 +218,18 @@ impl Exports<'_> {
     /// Each proof with its title. That of the empty set is the certificate's own.
     fn proofs(&self) -> Vec<(&str, &Transcript)> {
         match self.refutations {
-            [] => vec![("The set is empty", self.whole)],
+            [] => vec![("One proof covers all sizes", self.whole)],
             all => all.iter().map(|it| (&*it.title, &it.transcript)).collect(),
         }
     }
 
+    fn ids(&self) -> String {
+        format!("certificate {}\nproblem     {}", self.whole.verified.id, self.whole.problem_id)
+    }
+
     pub fn text(&self, detail: Detail) -> Result<String, Exceeded> {
-        let mut out = format!("VERIFIED SIZES\n{}", opening(self.whole, self.census)?);
+        let mut out = format!("VERIFIED SIZES\n{}\n", self.ids());
+        out.extend(opening(self.whole, self.census)?.iter().map(Passage::text));
         for (title, transcript) in self.proofs() {
             out += &format!("{}\n{}", heading(title), text::write(transcript, detail));
         }
@@ -227,11 +272,12 @@ iframe {{ width: 100%; height: 85vh; box-sizing: border-box; border: 1px solid g
 <main>
 <h1>VERIFIED SIZES</h1>
 <pre>{}</pre>
-{}</main>
+{}{}</main>
 </html>
 "#,
             self.whole.verified.id.to_string(),
-            escape(&legible(&opening(self.whole, self.census)?)),
+            self.ids(),
+            String::from_iter(opening(self.whole, self.census)?.iter().map(Passage::html)),
             String::from_iter(self.proofs().into_iter().map(frame)),
         ))
     }

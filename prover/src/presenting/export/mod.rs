@@ -28,7 +28,7 @@ mod transcript;
 mod witness;
 mod witness_circuit;
 
-use stabcert_formats::{Exceeded, Limits, legible};
+use stabcert_formats::{Budget, Dossier, Exceeded, Limits, legible};
 use stabcheck::Rejection;
 
 use super::explain::prose::{counted, shorten};
@@ -62,6 +62,13 @@ impl Export {
 
     /// Like [`new`](Self::new), but shows and explains only the claim with this name.
     pub fn of_claim(certificate: &[u8], name: &str, limits: Limits) -> Result<Self, Rejection> {
+        let dossier = Dossier::decode(certificate, &mut Budget::new(limits));
+        if dossier.is_ok_and(|dossier| dossier.census.is_some()) {
+            let whole = Self::new(certificate, limits)?;
+            if whole.0.verified.problem.goal.name == name {
+                return Ok(whole);
+            }
+        }
         Ok(Self(Transcript::record(certificate, Some(name), limits)?, Vec::new()))
     }
 

@@ -5,7 +5,8 @@ use std::iter;
 
 use stabcert_formats::certificate::{Certificate, Evidence, Step, Witness};
 use stabcert_formats::{
-    Budget, Dossier, Formula, FormulaId, Id, Limits, Map, Pool, Problem, Set, Term, legible,
+    Budget, Dossier, Formula, FormulaId, Id, Limits, Map, Named, Pool, Problem, Set, Source, Term,
+    legible,
 };
 use stabcheck::rules::{Child, Node};
 use stabcheck::{Event, Observer, Reason, Rejection, Settled, Verified};
@@ -23,13 +24,21 @@ pub(super) struct Transcript {
     pub dossier: Dossier,
     pub problem_id: Id,
     pub statement: String,
-    /// The claim that is shown, if one was chosen.
-    chosen: Option<String>,
+    /// Which claims the text and the page open with.
+    explained: Explained,
     /// By step number. Empty for a model.
     pub records: Vec<Record>,
     /// By the number of their drop step.
     pub companions: BTreeMap<usize, Companion>,
     pub abbreviations: Map<FormulaId, Abbreviation>,
+}
+
+#[derive(Debug)]
+enum Explained {
+    All,
+    Only(String),
+    /// The proof is a part of a census, and not that of a claim.
+    None,
 }
 
 /// What the checker saw at one step.
@@ -65,6 +74,17 @@ fn steps_of(certificate: &Certificate) -> &[Step] {
     }
 }
 
+/// The author's text, with the settings that it is read under and the files that it includes.
+fn in_full(Source { text, constants, includes, .. }: &Source) -> String {
+    let setting = |Named { name, text, .. }: &Named| format!("// --set {name}={text}\n");
+    let file = |Named { name, text, .. }: &Named| {
+        format!("\n\n// included as {name:?}\n{}", text.trim_end())
+    };
+    String::from_iter(constants.iter().map(setting))
+        + text.trim_end()
+        + &String::from_iter(includes.iter().map(file))
+}
+
 impl Transcript {
     pub fn record(bytes: &[u8], claim: Option<&str>, limits: Limits) -> Result<Self, Rejection> {
         let mut recorder = Recorder::default();
@@ -75,7 +95,8 @@ impl Transcript {
         let dossier = Dossier::decode(bytes, &mut Budget::new(limits)).map_err(Reason::Decode)?;
         let problem_id = verified.problem_id()?;
         let transcript = Self::new(verified, dossier, problem_id, recorder)?;
-        Ok(Self { chosen: claim.map(String::from), ..transcript })
+        let explained = claim.map_or(Explained::All, |name| Explained::Only(name.into()));
+        Ok(Self { explained, ..transcript })
     }
 
     pub fn new(
@@ -84,20 +105,19 @@ impl Transcript {
         problem_id: Id,
         recorder: Recorder,
     ) -> Result<Self, Rejection> {
-        let (limits, statement) = (verified.pool.budget.limits, verified.source.text.trim_end());
-        let statement = legible(statement);
+        let (limits, statement) =
+            (verified.pool.budget.limits, legible(&in_full(&verified.source)));
         let Recorder { records, mut companions, .. } = recorder;
         let looped = companions.values_mut().filter(|companion| !companion.loops.is_empty());
         looped.zip(1..).for_each(|(companion, number)| companion.hypothesis = Some(number));
         let (pool, steps) = (&mut verified.pool, steps_of(&verified.certificate));
         let abbreviations = limits.with_stack(|| abbreviations::find(pool, steps, &companions))?;
-        let chosen = None;
         Ok(Self {
             verified,
             dossier,
             problem_id,
             statement,
-            chosen,
+            explained: Explained::None,
             records,
             companions,
             abbreviations,
@@ -107,7 +127,11 @@ impl Transcript {
     /// The explanation of the chosen claim, or of each. It takes a search, and is not kept.
     pub fn openings(&self) -> Vec<Opening> {
         let (certificate, limits) = (self.dossier.encode(), self.pool().budget.limits);
-        openings(&certificate, self.chosen.as_deref(), limits).unwrap_or_default()
+        match &self.explained {
+            Explained::All => openings(&certificate, None, limits).unwrap_or_default(),
+            Explained::Only(name) => openings(&certificate, Some(name), limits).unwrap_or_default(),
+            Explained::None => Vec::new(),
+        }
     }
 
     pub fn pool(&self) -> &Pool {
@@ -170,6 +194,8 @@ impl Choice<'_> {
         let mut verified = stabcheck::verify(bytes, None, limits, &mut choice)?;
         (verified.problem, verified.pool) = choice.read.expect("the checker settles every part");
         verified.certificate = parts.swap_remove(at).into_certificate(&source);
+        // A census is about another claim.
+        verified.census = None;
         Ok(verified)
     }
 }

@@ -89,11 +89,18 @@ pub fn read(input: impl Read, columns: &Columns, sink: &mut Sink) -> Result<(), 
         .utf8_passthru(true)
         .strip_bom(true);
     let (head, input) = peek(decoder.build(input))?;
-    match head.trim_ascii_start().first() {
-        None => Err(Fault::Log(None, "the file is empty".into())),
-        Some(b'<') => xes::read(input, sink),
-        Some(b'{' | b'[') => json::read(input, sink),
-        Some(_) => table::read(&head, input, columns, sink),
+    match head.trim_ascii_start() {
+        [] => Err(Fault::Log(None, "the file is empty".into())),
+        [b'<', ..] => xes::read(input, sink),
+        // A note above a table may well start with a bracket.
+        [b'[', rest @ ..]
+            if rest.first().is_some_and(u8::is_ascii_alphanumeric)
+                && !rest.starts_with(b"null") =>
+        {
+            table::read(&head, input, columns, sink)
+        }
+        [b'{' | b'[', ..] => json::read(input, sink),
+        _ => table::read(&head, input, columns, sink),
     }
 }
 

@@ -14,7 +14,8 @@ const CASE: &str = "caseconceptname caseid case casename casenumber caseno casek
 const ACTIVITY: &str =
     "conceptname activity activityname eventname event task taskname action activityid";
 const TIME: &str = "timetimestamp timestamp completetimestamp eventtime endtime endtimestamp \
-                    completetime datetime starttimestamp starttime time date";
+                    completetime datetime starttimestamp starttime time date \
+                    createdat created";
 /// How many rows of a title or of notes may stand above the header.
 const MOST_ABOVE: usize = 20;
 

@@ -1,20 +1,23 @@
 //! `--top`: from Verilog to the AIGER file that is then proved.
 
 mod netlist;
+mod sources;
 mod yosys;
 
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
 use std::path::{self, Path, PathBuf};
-use std::time::Duration;
 
+use serde_json::{Value, json};
 use stabcert::{Language, Limits};
-use stabcert_formats::{decode_text, legible};
+use stabcert_formats::legible;
 
 use crate::cli::input::Input;
+use crate::cli::search::SearchFlags;
 use crate::cli::{Failure, files};
 use netlist::Netlist;
+use sources::Sources;
 
 /// The last line of a file that was made here, and so may be replaced.
 const MARK: &[u8] = b"Made from Verilog by `stabcert prove --top`, which may replace this file.\n";
@@ -29,8 +32,14 @@ pub struct VerilogFlags {
     aiger: Option<PathBuf>,
 }
 
-/// The file and the line of each assertion, by its name.
-pub type Places = BTreeMap<String, (String, usize)>;
+/// What is known of a design that its circuit does not tell.
+#[derive(Clone, Default)]
+pub struct Origin {
+    /// The file and the line of each assertion, by its name.
+    pub places: BTreeMap<String, (String, usize)>,
+    /// Yosys's warnings, as the JSON lists them.
+    pub warnings: Vec<Value>,
+}
 
 /// Only a simple identifier is sure to be one word of a script.
 fn module(name: &str) -> Result<String, &'static str> {
@@ -63,14 +72,20 @@ impl VerilogFlags {
     }
 
     /// Writes the design's circuit to `kept`, which then is the input. `None` if time runs out.
+    /// `outputs` are the other files that the run will write.
     pub fn compile(
         &self,
         input: &mut Input,
         kept: PathBuf,
-        timeout: Option<Duration>,
-    ) -> Result<Option<Places>, Failure> {
+        outputs: &[PathBuf],
+        SearchFlags { timeout, deny_warnings, .. }: SearchFlags,
+    ) -> Result<Option<Origin>, Failure> {
         let (design, limits) = (&input.file, Limits::from(input.limits));
-        let (text, top) = (decode_text(&files::read(design, limits)?), self.top.as_deref());
+        let (Sources { text, included }, top) =
+            (Sources::read(design, limits)?, self.top.as_deref());
+        for output in outputs.iter().chain([&kept]) {
+            included.iter().try_for_each(|file| files::check_distinct(output, file))?;
+        }
         let folder = path::absolute(design).map_err(|error| files::at(design, error))?;
         let folder = folder.parent().unwrap_or(&folder);
         let run = yosys::run(&text, top.unwrap_or_default(), folder, timeout, limits);
@@ -87,9 +102,18 @@ impl VerilogFlags {
             ));
         };
         if !said.is_empty() {
-            files::note(said);
+            files::note(&said);
+            if deny_warnings {
+                return Err(files::at(design, "--deny-warnings makes a warning an error"));
+            }
         }
         let netlist = Netlist::read(&output).map_err(|cause| files::at(design, legible(&cause)))?;
+        let names = Vec::from_iter(netlist.assertions.iter().map(|it| &*it.name));
+        if let Some(claim) = input.source.claim.iter().find(|it| !names.contains(&it.as_str())) {
+            let cause =
+                format!("there is no claim called `{claim}`, only {:.300}", names.join(", "));
+            return Err(files::at(design, legible(&cause)));
+        }
         let bytes = netlist.annotated(limits).map_err(|cause| files::at(design, cause))?;
         files::write(Some(&kept), &[&bytes, MARK].concat())?;
         files::note(legible(&format!(
@@ -103,10 +127,19 @@ impl VerilogFlags {
         };
         let places =
             netlist.assertions.iter().map(|it| (it.name.clone(), (place(&it.file), it.line)));
-        let places = places.collect();
+        let warnings = said.lines().filter_map(|line| warning(line, &name)).collect();
+        let origin = Origin { places: places.collect(), warnings };
         (input.file, input.source.format) = (kept, Some(Language::Aiger));
-        Ok(Some(places))
+        Ok(Some(origin))
     }
+}
+
+/// From a line such as `FILE:LINE: Warning: …`, in which the place may be missing.
+fn warning(said: &str, design: &str) -> Option<Value> {
+    let (place, message) = said.split_once("Warning: ")?;
+    let place = place.trim_end_matches([':', ' ']).rsplit_once(':');
+    let (file, line) = place.map_or((design, None), |it| (it.0, it.1.parse::<usize>().ok()));
+    Some(json!({ "file": file, "line": line, "column": null, "message": message }))
 }
 
 fn ends_with_mark(mut file: File) -> io::Result<bool> {

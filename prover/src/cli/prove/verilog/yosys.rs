@@ -27,7 +27,7 @@ const SCRIPT: &[&str] = &[
     "design -push-copy; techmap; check; design -pop",
     "chformal -cover -remove; opt_expr -keepdc; opt_clean",
     "memory_map; async2sync; dffunmap; opt_clean",
-    "select t:$dff; write_rtlil -selected; select -clear",
+    "select t:$dff i:*; write_rtlil -selected; select -clear",
     "setundef -undriven -anyseq; techmap; opt_expr -keepdc; opt_clean",
     // Some cells yield `x` only once they are gates.
     "setundef -undriven -anyseq; dffunmap; aigmap; opt_clean",
@@ -37,7 +37,7 @@ const SCRIPT: &[&str] = &[
 ];
 
 pub struct Finished {
-    /// The flip-flops and the assertions in RTLIL, and then binary AIGER, unless Yosys failed.
+    /// The inputs, the flip-flops and the assertions in RTLIL, and then binary AIGER, unless Yosys failed.
     pub output: Option<Vec<u8>>,
     pub messages: String,
 }
