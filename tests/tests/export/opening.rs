@@ -306,5 +306,5 @@ fn each_track_that_a_fact_names_is_in_the_legend() {
     let (facts, legend) = opening.split_once("\nLegend").unwrap_or((&opening, ""));
     let names =
         facts.split(|c: char| !c.is_alphanumeric() && c != '\'').filter(|it| it.starts_with("t'"));
-    names.for_each(|name| assert_has(legend, &format!("`{name}`")));
+    assert!(names.map(|name| assert_has(legend, &format!("`{name}`"))).count() > 0, "{opening}");
 }

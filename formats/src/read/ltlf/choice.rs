@@ -30,13 +30,11 @@ pub(super) fn choose(source: &Source, budget: &mut Budget) -> Parsed<Choice> {
         Err(fault) => return foreign(text, fault, budget),
     };
     let mut differences = Vec::new();
-    if could_differ(&own) {
-        for dialect in Dialect::all() {
-            if let Ok(other) = parse(text, dialect.syntax(), budget)? {
-                // A bare `X` is strong, whatever other tools make of it.
-                let found = Difference::between([&own.tree, &other.tree], false);
-                differences.extend(found.map(|difference| (difference, dialect)));
-            }
+    for dialect in Dialect::all().filter(|&dialect| could_differ(&own, dialect)) {
+        if let Ok(other) = parse(text, dialect.syntax(), budget)? {
+            // A bare `X` is strong, whatever other tools make of it.
+            let found = Difference::between([&own.tree, &other.tree], false);
+            differences.extend(found.map(|difference| (difference, dialect)));
         }
     }
     let mut doubts = doubts(&differences);
@@ -115,17 +113,15 @@ fn doubts(differences: &[(Difference, Dialect)]) -> Vec<Fault> {
     messages
 }
 
-/// Whether the text must be read in each dialect to know that they agree. Most need not.
-fn could_differ(Parse { tree, relies_on_precedence, .. }: &Parse) -> bool {
+/// Whether the text must be read in a dialect to know that it agrees or refuses. Most need not.
+fn could_differ(Parse { tree, relies_on_precedence, .. }: &Parse, dialect: Dialect) -> bool {
     let has = |test: fn(Operator) -> bool| tree.nodes.iter().any(|node| test(node.operator));
-    let is_claimed = |dialect: Dialect| {
-        let vocabulary = Vocabulary::new(dialect.syntax());
-        tree.names.iter().any(|name| vocabulary.operator(name).is_some())
-    };
-    *relies_on_precedence
-        || has(Operator::is_past) && !has(Operator::is_future)
-        || tree.names.iter().any(|name| name.starts_with(char::is_uppercase))
-        || Dialect::all().any(is_claimed)
+    let vocabulary = Vocabulary::new(dialect.syntax());
+    let (claimed, whole): (Vec<_>, Vec<_>) =
+        tree.names.iter().partition(|name| vocabulary.may_hold_operator(name));
+    let is_past = has(Operator::is_past) && !has(Operator::is_future);
+    (*relies_on_precedence || is_past || !claimed.is_empty())
+        && whole.into_iter().all(|name| vocabulary.name(name).is_some())
 }
 
 fn named(tree: &Tree) -> impl Iterator<Item = (&str, &Node)> {

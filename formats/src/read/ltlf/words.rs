@@ -47,6 +47,11 @@ impl Vocabulary {
         self.operators.get(token).copied().or_else(|| Some(caseless()?.1))
     }
 
+    /// Whether a word is an operator, or in some place starts with one that splits off.
+    pub fn may_hold_operator(&self, word: &str) -> bool {
+        self.operator(word).is_some() || self.glued_operator(word, || true).is_some()
+    }
+
     /// The name that a token stands for, given that it is no operator.
     pub fn name(&self, token: &str) -> Option<String> {
         if self.syntax.quotes.iter().any(|quotes| token.starts_with(quotes.0)) {

@@ -156,6 +156,8 @@ pub fn run(mut arguments: Arguments) -> Exit {
         files::print(format!("\n{}", why.trim_end()))?;
     }
     let verdict = if found.is_sat() { Verdict::Sat } else { Verdict::Unsat };
+    // The process ends, and freeing a large problem piece by piece takes a while.
+    std::mem::forget(found);
     Ok(match verdict {
         _ if arguments.expect.is_some_and(|expected| expected != verdict) => EXIT_UNEXPECTED,
         Verdict::Sat if arguments.sat_exit_codes => 10,

@@ -35,5 +35,10 @@ pub(super) fn legend(
         legend.add(&symbol, Entry::named(shown));
     }
     tracks::describe(pool, statement.assumption, &mut legend);
+    // The tracks that are left are those of wide windows.
+    for name in pool.names().iter().filter(|name| name.starts_with("t'")) {
+        let meaning = "a bit of the countdown to what a bounded operator waits for, lowest first";
+        legend.add(name, Entry { meaning: Some(meaning.into()), ..Entry::named(&**name) });
+    }
     legend
 }

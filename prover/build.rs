@@ -1,0 +1,52 @@
+//! Links the command statically where the C library allows it. Loading that library and relocating
+//! the program take a fifth of the time of a small proof.
+//!
+//! Rust's own switch, `+crt-static`, cannot be set for one program: it breaks procedural macros.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs, io};
+
+/// Each library that Rust links dynamically, and the archives that stand in for it.
+const ARCHIVES: [(&str, &str); 7] = [
+    ("c", "-l:libc.a -l:libgcc.a"),
+    ("gcc_s", "-l:libgcc.a"),
+    ("dl", "-l:libdl.a"),
+    ("m", "-l:libm.a"),
+    ("pthread", "-l:libpthread.a"),
+    ("rt", "-l:librt.a"),
+    ("util", "-l:libutil.a"),
+];
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-env-changed=STABCERT_LINK_DYNAMICALLY");
+    let is = |name: &str, value: &str| env::var(name).is_ok_and(|it| it == value);
+    let is_usual = ["HOST", "TARGET"].iter().all(|name| is(name, "x86_64-unknown-linux-gnu"))
+        && is("CARGO_ENCODED_RUSTFLAGS", "")
+        && ["RUSTC_LINKER", "CARGO_FEATURE_COMPARE_CADICAL", "STABCERT_LINK_DYNAMICALLY"]
+            .iter()
+            .all(|name| env::var_os(name).is_none());
+    let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
+    if !is_usual || !links_statically(&folder) {
+        return Ok(());
+    }
+    // The linker finds these scripts before the libraries of the same names.
+    for (library, archives) in ARCHIVES {
+        fs::write(folder.join(format!("lib{library}.so")), format!("GROUP({archives})\n"))?;
+    }
+    for flag in ["-static", "-no-pie", &format!("-L{}", folder.display())] {
+        println!("cargo::rustc-link-arg-bins={flag}");
+    }
+    Ok(())
+}
+
+/// Whether the archives are installed, in a glibc that has its threads in `libc.a`.
+fn links_statically(folder: &Path) -> bool {
+    let probe =
+        "#include <features.h>\n_Static_assert(__GLIBC_PREREQ(2, 34), \"\");\nint main(void) {}\n";
+    let mut compiler = Command::new("cc");
+    compiler.current_dir(folder).args(["-static", "probe.c", "-o", "probe"]);
+    compiler.args(ARCHIVES.iter().flat_map(|(_, archives)| archives.split(' ')));
+    fs::write(folder.join("probe.c"), probe).is_ok()
+        && compiler.output().is_ok_and(|output| output.status.success())
+}
