@@ -9,6 +9,8 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use stabcert::Limits;
 use stabcert_formats::Exceeded;
 
+use super::pages;
+
 /// Runs a job on one stack that serves reading, searching and checking. The library would start a
 /// thread for each, which takes longer than a small proof.
 #[cfg(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
@@ -38,8 +40,12 @@ static ALLOCATOR: Graceful = Graceful;
 struct Graceful;
 
 #[inline]
-fn granted(block: *mut u8) -> *mut u8 {
-    if block.is_null() { give_up() } else { block }
+fn granted(block: *mut u8, size: usize) -> *mut u8 {
+    if block.is_null() {
+        give_up();
+    }
+    pages::note(block, size);
+    block
 }
 
 #[cold]
@@ -64,15 +70,15 @@ pub fn if_exhausted(words: String, code: u8) {
 // SAFETY: every call goes to the system's allocator unchanged, and a failure does not unwind.
 unsafe impl GlobalAlloc for Graceful {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc(layout) })
+        granted(unsafe { System.alloc(layout) }, layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc_zeroed(layout) })
+        granted(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { System.realloc(block, layout, size) })
+        granted(unsafe { System.realloc(block, layout, size) }, size)
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {

@@ -9,6 +9,7 @@ mod files;
 mod input;
 mod inspect;
 mod memory;
+mod pages;
 mod prove;
 mod replace;
 mod schemata;
