@@ -198,7 +198,8 @@ impl Pool {
 
     /// Every entry under the roots, once, with operands first and from left to right.
     pub fn subformulas(&self, roots: impl IntoIterator<Item = FormulaId>) -> Vec<FormulaId> {
-        let (mut seen, mut order, mut stack) = (Set::default(), Vec::new(), Vec::new());
+        let mut seen = Set::with_capacity_and_hasher(56, Default::default());
+        let (mut order, mut stack) = (Vec::with_capacity(56), Vec::with_capacity(16));
         for root in roots {
             let visit = |id: FormulaId| (id.positive(), self[id].operands().iter());
             stack.extend(seen.insert(root.positive()).then(|| visit(root)));

@@ -4,7 +4,7 @@
 //! counter's sign or bounds, so the target is replaced wherever hash-consing has shared it.
 
 use stabcert_formats::certificate::{Rewrite, Witness};
-use stabcert_formats::{Formula, FormulaId, Iteration, Junction, Term, Variable};
+use stabcert_formats::{Formula, FormulaId, Iteration, Junction, Pool, Term, Variable};
 
 use super::{Checked, Child, Children, Rules};
 use crate::rejection::Reason;
@@ -30,7 +30,11 @@ impl<'a> Rules<'a> {
             Rewrite::Simplify => self.simplify(target),
         }?;
         let image = replacement.negated_if(target.is_negated());
-        let replace = |_: &mut _, id, _| Ok((id == target.positive()).then_some(image));
+        let replace = |pool: &mut Pool, id, _| {
+            // What is no deeper than the target does not have it as a part.
+            let is_apart = pool.depth(id) <= pool.depth(target);
+            Ok(if id == target.positive() { Some(image) } else { is_apart.then_some(id) })
+        };
         let rewritten = self.pool.replace(&self.formulas(), replace)?;
         Ok(vec![Child::Replace([rewritten, axioms].concat())])
     }
