@@ -140,7 +140,9 @@ pub fn model(parameters: &[(&str, i64)], plain: &[&str], runs: &[(&str, i64, i64
 /// `verified`, or the message of the rejection.
 pub fn verdict_within(certificate: &Certificate, limits: Limits) -> String {
     let outcome = stabcheck::check(&certificate.encode(), None, limits);
-    if !outcome.as_ref().is_err_and(|rejection| matches!(rejection.reason, Reason::Limit(_))) {
+    // Limits are no part of the calculus.
+    let is_limit = outcome.as_ref().is_err_and(|it| matches!(it.reason, Reason::Limit(_)));
+    if limits == Limits::default() && !is_limit {
         second_opinion(certificate, outcome.is_ok());
     }
     outcome.map_or_else(|rejection| rejection.to_string(), |_| "verified".into())
