@@ -164,13 +164,15 @@ impl Solver {
                 let other = Lit(literals[0].0 ^ literals[1].0 ^ falsified.0);
                 watch.blocker = other;
                 let usable = |literal: &Lit| self.values[literal.index()] != Value::False;
-                if self.values[other.index()] < satisfied
-                    && let Some(found) = literals[2..].iter().position(usable)
-                {
-                    let replacement = std::mem::replace(&mut literals[2 + found], falsified);
-                    (literals[0], literals[1]) = (other, replacement);
-                    self.clauses.watches[replacement.index()].push(list.swap_remove(at));
-                    continue;
+                if self.values[other.index()] < satisfied {
+                    let found = literals[2..].iter().position(usable);
+                    self.ticks += found.unwrap_or(literals.len()) / 8;
+                    if let Some(found) = found {
+                        let replacement = std::mem::replace(&mut literals[2 + found], falsified);
+                        (literals[0], literals[1]) = (other, replacement);
+                        self.clauses.watches[replacement.index()].push(list.swap_remove(at));
+                        continue;
+                    }
                 }
             }
             match self.values[watch.blocker.index()] {
