@@ -191,3 +191,21 @@ fn no_trap_is_misread_with_the_flag_or_in_silence_without() {
         }
     }
 }
+
+#[test]
+fn an_operator_at_the_end_of_a_line_is_a_name_to_some() {
+    let finished = Desk::with(&[("f.ltlf", "H\nF a")]).cert("prove f.ltlf");
+    assert!(finished.err.contains("give --dialect aaltaf"), "{finished:?}");
+}
+
+#[test]
+fn a_missing_space_does_not_hide_another_reading() {
+    let finished = Desk::with(&[("f.ltlf", "Ou -> u -> v")]).cert("prove f.ltlf");
+    assert!(finished.err.contains("not as `O u`") && finished.err.contains("--dialect"));
+}
+
+#[test]
+fn each_line_has_a_tense_of_its_own() {
+    let finished = Desk::with(&[("f.ltlf", "H a\nF b")]).cert("prove f.ltlf");
+    assert!(finished.err.contains("give --dialect ltlf2dfa"), "{finished:?}");
+}

@@ -42,7 +42,8 @@ pub(super) fn choose(source: &Source, budget: &mut Budget) -> Parsed<Choice> {
         return Err(doubts.remove(0));
     }
     let mut warnings = missing_spaces(&own.tree);
-    doubts.retain(|doubt| warnings.iter().all(|warning| warning.0 != doubt.0));
+    // A warning that names the flag need not be said twice.
+    doubts.retain(|doubt| !warnings.iter().any(|it| it.0 == doubt.0 && it.1.contains("--dialect")));
     warnings.append(&mut doubts);
     warnings.sort_by_key(|warning| warning.0);
     Ok(Choice { parse: own, dialect: None, warnings })
@@ -119,7 +120,9 @@ fn could_differ(Parse { tree, relies_on_precedence, .. }: &Parse, dialect: Diale
     let vocabulary = Vocabulary::new(dialect.syntax());
     let (claimed, whole): (Vec<_>, Vec<_>) =
         tree.names.iter().partition(|name| vocabulary.may_hold_operator(name));
-    let is_past = has(Operator::is_past) && !has(Operator::is_future);
+    // Of several lines, one may be about the past alone.
+    let is_past =
+        has(Operator::is_past) && (!has(Operator::is_future) || has(|it| it == Operator::Lines));
     (*relies_on_precedence || is_past || !claimed.is_empty())
         && whole.into_iter().all(|name| vocabulary.name(name).is_some())
 }

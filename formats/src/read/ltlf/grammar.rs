@@ -11,7 +11,8 @@ use crate::{Budget, Exceeded, Map, Pool};
 /// A text as one dialect reads it.
 pub(super) struct Parse {
     pub tree: Tree,
-    /// Whether some binary operators stand side by side that tools could group differently.
+    /// Whether tools could group it differently: some binary operators stand side by side, or a
+    /// line ends in an operator that others may take for a name.
     pub relies_on_precedence: bool,
     /// Its tokens in their standard spelling.
     pub spelling: String,
@@ -56,7 +57,8 @@ pub(super) fn parse(
             relies_on_precedence,
         };
         parser.lines().inspect_err(|_| too_deep = parser.depth > budget.limits.depth)?;
-        let Parser { cursor: Cursor { pool, tokens, .. }, tree, relies_on_precedence, .. } = parser;
+        let relies_on_precedence = parser.relies_on_precedence || parser.carries_over_by_word();
+        let Parser { cursor: Cursor { pool, tokens, .. }, tree, .. } = parser;
         let spelling = spell(&tokens);
         pool.budget.release(tokens);
         Ok(Parse { tree, relies_on_precedence, spelling, budget: pool.budget.clone() })
@@ -81,6 +83,15 @@ fn spell(tokens: &[Token]) -> String {
 impl Parser<'_> {
     fn mark(&self) -> Mark {
         (self.tree.nodes.len(), self.cursor.peek().start)
+    }
+
+    /// Whether some line ends in an operator that is a word.
+    fn carries_over_by_word(&self) -> bool {
+        self.cursor.tokens.windows(2).any(|pair| {
+            self.cursor.text[pair[0].end..pair[1].start].contains('\n')
+                && pair[0].text.starts_with(char::is_alphabetic)
+                && self.vocabulary.operator(pair[0].text).is_some()
+        })
     }
 
     /// Ends the subformula that began at `mark` with the last token read.
