@@ -57,7 +57,7 @@ pub fn run(arguments: &Arguments) -> Exit {
         );
     }
     let job = || {
-        let problem = input.problem()?;
+        let problem = input.problem(&[])?;
         let review = Review::new(&problem, &Options::default().timeout(arguments.timeout));
         let review = review.map_err(|reason| files::at(&input.file, reason))?;
         if let Some(file) = output.as_ref().filter(|path| path.is_file()) {

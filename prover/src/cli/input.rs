@@ -33,16 +33,22 @@ impl Input {
     }
 
     /// Reads the problem, and prints its warnings.
-    pub fn problem(&self) -> Result<Problem, Failure> {
-        read(&self.file, self.text()?, self.limits.into())
+    pub fn problem(&self, outputs: &[PathBuf]) -> Result<Problem, Failure> {
+        read(&self.file, self.text(outputs)?, self.limits.into())
     }
 
-    /// The expression, or the text of the file and of those that it includes.
-    pub fn text(&self) -> Result<Source, Failure> {
-        match &self.expression {
-            Some(claim) => Ok(Source::new(Language::Identities, claim)),
-            None => source(&self.file, &self.source, self.limits.into()),
+    /// The expression, or the text of the file and of those that it includes. None of the latter
+    /// may be among the `outputs` that the command will write.
+    pub fn text(&self, outputs: &[PathBuf]) -> Result<Source, Failure> {
+        if let Some(claim) = &self.expression {
+            return Ok(Source::new(Language::Identities, claim));
         }
+        let source = source(&self.file, &self.source, self.limits.into())?;
+        for file in &source.includes {
+            let included = self.file.with_file_name(&file.name);
+            outputs.iter().try_for_each(|output| files::check_distinct(output, &included))?;
+        }
+        Ok(source)
     }
 }
 

@@ -19,7 +19,7 @@ pub struct Classify {
 }
 
 pub fn classify(arguments: &Classify) -> Exit {
-    let problem = arguments.input.problem()?;
+    let problem = arguments.input.problem(&[])?;
     files::print(problem.class())?;
     if let Some(obstacle) = problem.obstacle() {
         let next = match problem.class() {
@@ -60,7 +60,7 @@ pub struct Regularize {
 
 pub fn regularize(Regularize { steps, output, input }: &Regularize) -> Exit {
     files::check_output(output.as_deref(), &input.file)?;
-    let schema = input.problem()?.regularize(*steps);
+    let schema = input.problem(output.as_slice())?.regularize(*steps);
     let schema = schema
         .map_err(|cause| files::at(&input.file, format_args!("cannot be made regular: {cause}")))?;
     files::write(output.as_deref(), (schema + "\n").as_bytes()).map(|()| 0)

@@ -60,7 +60,7 @@ pub fn run(arguments: &Arguments) -> Exit {
         return Err(Failure(message.into()));
     }
     files::check_output(output.as_deref(), &input.file)?;
-    let problem = input.problem()?;
+    let problem = input.problem(output.as_slice())?;
     let options = Options::default().valid(arguments.valid).timeout(*timeout);
     let slips = stabcert::slips(&problem, &options);
     input::warn(&input.file, &slips);

@@ -56,7 +56,7 @@ fn parameters(source: &mut Source, to: Target) -> Result<Vec<(String, i64)>, &'s
 
 pub fn run(Arguments { to, output, input }: &Arguments) -> Exit {
     files::check_output(output.as_deref(), &input.file)?;
-    let mut source = input.text()?;
+    let mut source = input.text(output.as_slice())?;
     let set = match parameters(&mut source, *to) {
         Ok(set) => set,
         Err(misuse) => return usage(misuse),

@@ -76,6 +76,10 @@ fn an_included_file_is_named_shown_and_never_replaced() {
         "a.stab:4: assume a_0",
     );
     contains(&folder.run("stabcert prove d.stab -o a.stab").err, "a.stab: this is the input");
+    for command in ["sizes", "regularize", "translate --to mona"] {
+        let refusal = folder.run(&format!("stabcert {command} d.stab -o a.stab"));
+        contains(&refusal.err, "a.stab: this is the input");
+    }
     let explained = folder.run("stabcert prove d.stab --set K=7 -o d.cert --explain").exits(0);
     contains(&explained, "Set to       K = 7");
     let text = folder.run("stabcert export d.cert --to text").exits(0);

@@ -187,13 +187,7 @@ fn store(cache: &Cache, found: &Found) -> Result<(), Failure> {
 impl Arguments {
     fn decide(&self, monitor: Monitor, reading: &OnceLock<Reading>) -> Result<Outcome, Failure> {
         let SearchFlags { engine, valid, least, timeout, .. } = self.search;
-        let (start, problem) = (Instant::now(), self.input.problem()?);
-        for file in &problem.source().includes {
-            let included = self.input.file.with_file_name(&file.name);
-            self.outputs()
-                .iter()
-                .try_for_each(|output| files::check_distinct(output, &included))?;
-        }
+        let (start, problem) = (Instant::now(), self.input.problem(&self.outputs())?);
         let left = || timeout.map(|limit| limit.saturating_sub(start.elapsed()));
         let options = Options::default()
             .engine(engine)
