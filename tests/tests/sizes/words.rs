@@ -37,3 +37,9 @@ fn a_product_is_not_regular() {
 fn a_refutation_needs_no_exact_schema() {
     assert_eq!(sentence(Language::Identities, "x * y = y * x"), "holds for every n");
 }
+
+#[test]
+fn a_width_that_an_equation_fixes_is_not_any_size() {
+    let script = "(declare-const k Int) (declare-const x (_ BitVec k)) (assert (= k 3))";
+    assert_refused(Language::Smtlib, script);
+}
