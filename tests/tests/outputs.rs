@@ -63,7 +63,9 @@ fn the_limit_on_file_size_is_an_error_that_leaves_nothing() {
 
 /// A prefix that sends a command a signal as it first writes, and logs its writes.
 fn signalled(signal: &str) -> String {
-    format!("strace -o c/log -e trace=write -e inject=write:signal={signal}:when=1")
+    // Tests that run in the background, or under `nohup`, inherit signals that are ignored.
+    let strace = "env --default-signal strace -o c/log -e trace=write";
+    format!("{strace} -e inject=write:signal={signal}:when=1")
 }
 
 #[test]
