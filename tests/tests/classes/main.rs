@@ -116,6 +116,13 @@ fn symbols_that_are_read_over_two_lengths_or_in_two_directions() {
 }
 
 #[test]
+fn a_deep_tableau_beside_the_sweep_has_the_stack_that_it_needs() {
+    let text = r"/\i=0..n \/j=1..n-i (j <= i /\ Q_n) /\ (\/i=1..n Q_n \/ P)";
+    let finished = stabcert().args(["prove", "-", "--timeout=3"]).feed(text);
+    assert!(matches!(finished.code, Some(0 | 3)), "{finished:?}");
+}
+
+#[test]
 fn huge_constants_are_not_spelt_out() {
     verdicts(&[
         (r"/\i=1..1000000000 P_i", Claim::Satisfiable),

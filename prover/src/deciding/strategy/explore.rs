@@ -75,7 +75,8 @@ impl Strategy<'_> {
             runners.push(Runner { name: "tableau", handicap: late, price: 2, run: &tableau });
         }
         let depth = node.iter().map(|&id| pool.depth(id)).max().unwrap_or(0);
-        let (method, result) = race(&runners, Limits::stack_bytes(depth + 1000), proof.meter)?;
+        let stack = Limits::stack_bytes(depth + stab::DEEPEST);
+        let (method, result) = race(&runners, stack, proof.meter)?;
         self.credit(method);
         Ok(result.map(|(steps, pool)| (proof.steps, *proof.pool) = (steps, pool)).err())
     }

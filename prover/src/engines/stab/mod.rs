@@ -21,6 +21,7 @@ use crate::proof::{Closed, Proof, Solution};
 use crate::solving::meter::Stop;
 use companions::{Companion, Companions, Jump, Place};
 use purity::{Bounds, Occurrences};
+pub(crate) use tableau::DEEPEST;
 use tableau::{Branch, Expansions};
 
 /// After this many steps on a node without parameters, resolution takes over.

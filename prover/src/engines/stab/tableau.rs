@@ -14,7 +14,7 @@ use crate::solving::arithmetic;
 use crate::solving::meter::Stop;
 
 /// Branches are followed by recursion, on a stack that is sized for deep formulas.
-const DEEPEST: usize = 20_000;
+pub(crate) const DEEPEST: u32 = 20_000;
 
 /// The formulas that each child of a decomposition adds.
 type Children = Rc<[Vec<FormulaId>]>;
@@ -43,7 +43,7 @@ pub(super) struct Branch<'s, 'a, 'p, 'm> {
     due: Map<FormulaId, i64>,
     /// Only a node without parameters has a limit.
     steps_left: Option<usize>,
-    depth: usize,
+    depth: u32,
     tree: Vec<(Item, Vec<usize>)>,
     /// The values that the node's formulas force on entries, as far as this step has looked.
     values: Map<FormulaId, Option<bool>>,
@@ -135,7 +135,7 @@ impl<'s, 'a, 'p, 'm> Branch<'s, 'a, 'p, 'm> {
     /// Closes the current node with more formulas. Rules with one child need no recursion.
     fn with(&mut self, formulas: &[FormulaId]) -> Search {
         self.depth += 1;
-        if self.depth > DEEPEST.min(self.stab.proof.pool.budget.limits.depth as usize) {
+        if self.depth > DEEPEST.min(self.stab.proof.pool.budget.limits.depth) {
             return Err(Stop::GaveUp("the tableau has grown too deep".into()).into());
         }
         if let Some(left) = &mut self.steps_left {
