@@ -1,5 +1,6 @@
 //! `classify` and `regularize`.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use stabcert::{Class, Language};
@@ -63,5 +64,8 @@ pub fn regularize(Regularize { steps, output, input }: &Regularize) -> Exit {
     let schema = input.problem(output.as_slice())?.regularize(*steps);
     let schema = schema
         .map_err(|cause| files::at(&input.file, format_args!("cannot be made regular: {cause}")))?;
+    // The marks that keep right-to-left names in order are for the screen: no reader takes them.
+    let is_shown = output.as_deref().is_none_or(files::is_standard) && io::stdout().is_terminal();
+    let schema = if is_shown { legible(&schema) } else { schema };
     files::write(output.as_deref(), (schema + "\n").as_bytes()).map(|()| 0)
 }

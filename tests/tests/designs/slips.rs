@@ -1,10 +1,11 @@
 //! Claims that hold for the wrong reason draw a warning, and keep their verdict.
 
 use std::fs;
+use std::process::Command;
 
 use serde_json::Value;
 use stabcert::{Options, Problem};
-use stabcert_tests::project;
+use stabcert_tests::{Run, binary, project};
 
 use crate::{Folder, contains, prove};
 
@@ -130,4 +131,15 @@ fn the_core_of_a_temporal_implication_is_its_premises() {
         folder.write("f.ltlf", other);
         folder.run("stabcheck c f.ltlf --core").exits(1);
     }
+}
+
+#[test]
+#[ignore = "needs script, from util-linux"]
+fn a_regular_schema_is_marked_on_a_screen_and_plain_in_a_pipe() {
+    let folder = Folder::with(&[("s.stab", "א /\\ ~ב")]);
+    assert!(!folder.run("stabcert regularize s.stab").exits(0).contains('\u{200E}'));
+    let mut terminal = Command::new("script");
+    terminal.args(["-qec", "\"$PROVER\" regularize s.stab", "/dev/null"]);
+    let shown = terminal.env("PROVER", binary("stabcert")).current_dir(&folder.0).run().exits(0);
+    contains(&shown, "\u{200E}א\u{200E}");
 }
