@@ -202,6 +202,9 @@ fn an_operator_at_the_end_of_a_line_is_a_name_to_some() {
 fn a_missing_space_does_not_hide_another_reading() {
     let finished = Desk::with(&[("f.ltlf", "Ou -> u -> v")]).cert("prove f.ltlf");
     assert!(finished.err.contains("not as `O u`") && finished.err.contains("--dialect"));
+    let finished = Desk::with(&[("f.ltlf", "Fa & a -> c")]).cert("prove f.ltlf");
+    assert!(finished.err.contains("not as `F a`") && finished.err.contains("--dialect black"));
+    assert_eq!(finished.err.matches("--dialect spot").count(), 1, "{finished:?}");
 }
 
 #[test]

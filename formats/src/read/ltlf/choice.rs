@@ -39,12 +39,13 @@ pub(super) fn choose(source: &Source, budget: &mut Budget) -> Parsed<Choice> {
     }
     let mut doubts = doubts(&differences);
     if own.tree.nodes[own.tree.root()].operator == Operator::Lines && !doubts.is_empty() {
-        return Err(doubts.remove(0));
+        return Err(doubts.remove(0).0);
     }
     let mut warnings = missing_spaces(&own.tree);
-    // A warning that names the flag need not be said twice.
-    doubts.retain(|doubt| !warnings.iter().any(|it| it.0 == doubt.0 && it.1.contains("--dialect")));
-    warnings.append(&mut doubts);
+    // Where a missing space already points to Spot, that need not be said twice.
+    let names_spot = |at| warnings.iter().any(|it| it.0 == at && it.1.contains("--dialect"));
+    doubts.retain(|(doubt, dialects)| !(dialects.contains(&Dialect::Spot) && names_spot(doubt.0)));
+    warnings.extend(doubts.into_iter().map(|(doubt, _)| doubt));
     warnings.sort_by_key(|warning| warning.0);
     Ok(Choice { parse: own, dialect: None, warnings })
 }
@@ -98,7 +99,7 @@ fn flags(dialects: &[Dialect]) -> String {
 }
 
 /// One message for each other reading, with the dialects that have it.
-fn doubts(differences: &[(Difference, Dialect)]) -> Vec<Fault> {
+fn doubts(differences: &[(Difference, Dialect)]) -> Vec<(Fault, Vec<Dialect>)> {
     let mut messages = Vec::new();
     for (difference, dialect) in differences {
         let alike = differences.iter().filter(|other| other.0 == *difference);
@@ -108,7 +109,7 @@ fn doubts(differences: &[(Difference, Dialect)]) -> Vec<Fault> {
             let (tool, advice) = (dialect.syntax().tool, flags(&alike));
             let message =
                 format!("this is `{own}` here, but `{other}` to {tool}; for that, give {advice}");
-            messages.push(Fault(*at, message));
+            messages.push((Fault(*at, message), alike));
         }
     }
     messages
