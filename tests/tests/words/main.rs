@@ -3,6 +3,7 @@
 mod commands;
 mod errors;
 mod laws;
+mod overflow;
 mod requests;
 mod sample;
 mod semantics;

@@ -91,6 +91,19 @@ fn scripts_are_decided() {
         ("(assert (not (forall ((z (_ BitVec k))) (bvule (bvand x z) z))))", false),
         ("(assert (let ((x y) (y x)) (bvult x y))) (assert (bvult x y))", false),
         ("(define-fun f ((y (_ BitVec k))) Bool (= x y)) (assert (let ((x y)) (not (f x))))", true),
+        ("(assert (! (bvult x y) :named less)) (assert (not less))", false),
+        (
+            "(define-fun repeat ((j Int) (z Bool)) Bool z) (assert (= ((_ repeat 2) #b1) #b11))",
+            true,
+        ),
+        (
+            "(define-fun rotate_left ((j Int) (z (_ BitVec 4))) (_ BitVec 4) z)
+             (assert (distinct ((_ rotate_left 1) #x1) #x2))",
+            false,
+        ),
+        ("(define-sort Unused () (_ BitVec (- k 1))) (assert (< k 2))", true),
+        ("(define-sort S () (_ BitVec (- k 1))) (declare-const z S) (assert (< k 2))", false),
+        ("(define-sort S () Int) (declare-const j S) (assert (< 4 j k))", true),
         ("(declare-const |p| Bool) (assert (! (=> p p false) :named a)) (assert p)", false),
     ] {
         let claim = prove(&format!("{WORDS} {assertions}")).claim;

@@ -151,6 +151,13 @@ impl Builder<'_> {
             ("repeat" | "rotate_left" | "rotate_right", [Int(count), x]) => {
                 self.rearrange(name, count, self.word(x)?)?
             }
+            ("bvnego", [_])
+            | ("bvuaddo" | "bvsaddo" | "bvusubo" | "bvssubo" | "bvumulo" | "bvsmulo", [_, _])
+            | ("bvsdivo", [_, _]) => {
+                self.word(&values[0])?;
+                let words = self.alike(values)?;
+                self.overflow(name, &words)?
+            }
             (_, [first, ..]) if name.starts_with("bv") => {
                 self.word(first)?;
                 let words = self.alike(values)?;
@@ -229,6 +236,29 @@ impl Builder<'_> {
         let sort = self.sort(&width)?;
         let pad = |graph: &mut Graph, x| graph.add(Op::Slice(0.into()), &[x], sort);
         Ok(if is_signed { with_sign(self.graph(), x, pad) } else { pad(self.graph(), x) })
+    }
+
+    /// An operation overflows if it gives another number on words that are wide enough.
+    fn overflow(&mut self, name: &str, words: &[NodeId]) -> Checked<NodeId> {
+        let sort = self.graph()[words[0]].sort;
+        let (op, more, operands) = match (name, words) {
+            ("bvnego", &[x]) => (Op::Subtract, 1.into(), [self.graph().number(0, sort), x]),
+            ("bvuaddo" | "bvsaddo", &[x, y]) => (Op::Add, 1.into(), [x, y]),
+            ("bvusubo" | "bvssubo", &[x, y]) => (Op::Subtract, 1.into(), [x, y]),
+            ("bvumulo" | "bvsmulo", &[x, y]) => (Op::Multiply, self.width(x), [x, y]),
+            ("bvsdivo", &[x, y]) => {
+                let minus_one = self.graph().number(-1, sort);
+                let both = [self.overflow("bvnego", &[x])?, self.graph().equal(y, minus_one)];
+                return Ok(self.graph().apply(Op::And, both));
+            }
+            _ => return Err(unknown()),
+        };
+        let wrapped = self.graph().apply(op.clone(), operands);
+        let mut widen = |x| self.extend(x, &more, !name.starts_with("bvu"));
+        let (wide, wrapped) = ([widen(operands[0])?, widen(operands[1])?], widen(wrapped)?);
+        let exact = self.graph().apply(op, wide);
+        let fits = self.graph().equal(exact, wrapped);
+        Ok(self.graph().not(fits))
     }
 
     fn rearrange(&mut self, name: &str, count: &Size, x: NodeId) -> Checked<NodeId> {

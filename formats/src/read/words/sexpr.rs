@@ -53,6 +53,9 @@ pub(super) fn parse<'a>(text: &'a str, budget: &mut Budget) -> Parsed<Vec<Sexpr<
                 return Err(fault(&Exceeded::Depth(budget.limits.depth).to_string()));
             }
             '(' => open.push((start, std::mem::take(&mut items))),
+            '|' if text[..at].ends_with("\\|") => {
+                return Err(fault("tools disagree on where this name ends; remove the backslash"));
+            }
             ')' => {
                 let (start, outer) = open.pop().ok_or_else(|| fault("this `)` closes nothing"))?;
                 let inner = std::mem::replace(&mut items, outer);

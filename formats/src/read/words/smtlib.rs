@@ -19,12 +19,22 @@ enum Global<'a> {
     Definition(&'a [Sexpr<'a>], &'a Sexpr<'a>, &'a Sexpr<'a>),
 }
 
+/// A sort as it is written. A width is required to be positive only once a term has it.
+#[derive(Clone)]
+enum Kind {
+    Int,
+    Bool,
+    Word(Size),
+    /// A word whose width is inferred.
+    OpenWord,
+}
+
 struct Script<'a, 'b> {
     builder: Builder<'b>,
     /// Each name, and the place from which it may be used.
     globals: Map<&'a str, (usize, Global<'a>)>,
-    /// What `define-sort` has named.
-    sorts: Map<&'a str, Sort>,
+    /// The sorts that have a name.
+    sorts: Map<&'a str, Kind>,
     /// The values that each name has in the enclosing binders, innermost last.
     locals: Map<&'a str, Vec<Value>>,
     depth: u32,
@@ -38,7 +48,9 @@ pub(super) fn read(text: &str, budget: &mut Budget) -> Parsed<Statement> {
     }
     loop {
         let builder = Builder { statement: Statement::new(), inference: &mut inference, budget };
-        let (globals, sorts, locals) = Default::default();
+        let (globals, locals) = Default::default();
+        let sorts =
+            Map::from_iter([("Int", Kind::Int), ("Bool", Kind::Bool), ("PBitVec", Kind::OpenWord)]);
         let statement =
             Script { builder, globals, sorts, locals, depth: 0, expanded: 0 }.run(&commands)?;
         if inference.is_second_pass || !inference.needs_second_pass {
@@ -117,32 +129,35 @@ impl<'a> Script<'a, '_> {
     }
 
     fn define_sort(&mut self, name: &Sexpr<'a>, sort: &'a Sexpr<'a>) -> Parsed<()> {
-        let (symbol, sort) = (name.name().unwrap_or_default(), self.sort(sort)?);
-        match self.sorts.insert(symbol, sort) {
-            None if !matches!(symbol, "" | "Bool" | "Int" | "PBitVec") => Ok(()),
+        let kind = self.kind(sort)?;
+        match name.name().map(|symbol| self.sorts.insert(symbol, kind)) {
+            Some(None) => Ok(()),
             _ => Err(name.fault("expected a new name for the sort")),
         }
     }
 
     fn declare(&mut self, command: &Sexpr, name: &Sexpr<'a>, sort: &'a Sexpr<'a>) -> Parsed<()> {
-        let symbol = name.name().unwrap_or_default();
-        let value = if sort.text == "Int" {
-            let size = at(sort, self.builder.inference.variable(Origin::Integer))?;
-            self.builder.statement.integers.push((symbol.into(), size.clone()));
-            Value::Size(size)
-        } else {
-            self.unknown(symbol, sort, Origin::Declared)?
-        };
+        let value = self.unknown(name.name().unwrap_or_default(), sort, Origin::Declared)?;
         self.introduce(command, name, Global::Value(value))
     }
 
     fn unknown(&mut self, name: &str, sort: &'a Sexpr<'a>, origin: Origin) -> Parsed<Value> {
         at(sort, self.keep(name.len(), name.len()))?;
-        let sort = if sort.text == "PBitVec" {
-            let width = at(sort, self.builder.inference.variable(origin))?;
-            at(sort, self.builder.sort(&width))?
-        } else {
-            self.sort(sort)?
+        let sort = match self.kind(sort)? {
+            Kind::Int if origin == Origin::Bound => {
+                return Err(sort.fault("an `Int` cannot be quantified; declare it as a constant"));
+            }
+            Kind::Int => {
+                let size = at(sort, self.builder.inference.variable(Origin::Integer))?;
+                self.builder.statement.integers.push((name.into(), size.clone()));
+                return Ok(Value::Size(size));
+            }
+            Kind::Bool => Sort::BOOL,
+            Kind::Word(width) => at(sort, self.builder.sort(&width))?,
+            Kind::OpenWord => {
+                let width = at(sort, self.builder.inference.variable(origin))?;
+                at(sort, self.builder.sort(&width))?
+            }
         };
         let Statement { graph, unknowns, .. } = &mut self.builder.statement;
         let node = graph.add(Op::Unknown(unknowns.len()), &[], sort);
@@ -150,13 +165,17 @@ impl<'a> Script<'a, '_> {
         Ok(Value::Node(node))
     }
 
-    fn sort(&mut self, sort: &'a Sexpr<'a>) -> Parsed<Sort> {
-        match &sort.items[..] {
-            [] if sort.text == "Bool" => Ok(Sort::BOOL),
-            [mark, name, width] if (mark.text, name.text) == ("_", "BitVec") => self.width(width),
-            _ => (sort.name().and_then(|name| self.sorts.get(name).copied()))
-                .ok_or_else(|| sort.fault("expected `Bool`, `(_ BitVec k)` or `PBitVec`")),
+    fn kind(&mut self, sort: &'a Sexpr<'a>) -> Parsed<Kind> {
+        if let [mark, name, width] = &sort.items[..]
+            && (mark.text, name.text) == ("_", "BitVec")
+        {
+            let value = self.value(width)?;
+            return Ok(Kind::Word(at(width, value.size())?.clone()));
         }
+        let kind = sort.name().and_then(|name| self.sorts.get(name).cloned());
+        let length = if let Some(Kind::Word(width)) = &kind { width.monomials().len() } else { 0 };
+        at(sort, self.keep(sort.text.len() + length, 0))?;
+        kind.ok_or_else(|| sort.fault("expected `Bool`, `Int`, `(_ BitVec k)` or `PBitVec`"))
     }
 
     fn width(&mut self, width: &'a Sexpr<'a>) -> Parsed<Sort> {
@@ -165,22 +184,27 @@ impl<'a> Script<'a, '_> {
     }
 
     /// Confirms that a value has the sort that a definition gives it.
-    fn conform(&mut self, value: &Value, sort: &'a Sexpr<'a>, place: &Sexpr) -> Parsed<()> {
-        let conforms = match sort.text {
-            "Int" => value.size().map(drop),
-            "PBitVec" => self.builder.word(value).map(drop),
-            _ => {
-                let wanted = self.sort(sort)?;
+    fn conform(&mut self, value: &Value, kind: Kind) -> Checked<()> {
+        match kind {
+            Kind::Int => value.size().map(drop),
+            Kind::Bool => self.builder.of_sort(value, Sort::BOOL).map(drop),
+            Kind::Word(width) => {
+                let wanted = self.builder.sort(&width)?;
                 self.builder.of_sort(value, wanted).map(drop)
             }
-        };
-        at(place, conforms)
+            Kind::OpenWord => self.builder.word(value).map(drop),
+        }
     }
 
     fn assert(&mut self, command: &Sexpr, claim: &'a Sexpr<'a>) -> Parsed<()> {
         let value = self.value(claim)?;
         let root = at(claim, self.builder.of_sort(&value, Sort::BOOL))?;
         self.builder.statement.claims.push((root, command.span.clone()));
+        if claim.items.first().is_some_and(|head| head.text == "!") {
+            for label in claim.items.windows(2).filter(|pair| pair[0].text == ":named") {
+                self.introduce(command, &label[1], Global::Value(value.clone()))?;
+            }
+        }
         at(claim, self.solve_equations(root))
     }
 
@@ -210,7 +234,10 @@ impl<'a> Script<'a, '_> {
             [head, bindings, body] if matches!(head.text, "let" | "exists" | "forall") => {
                 self.binder(head, bindings, body)
             }
-            [head, body, ..] if head.text == "!" => self.value(body),
+            [head, rest @ ..] if head.text == "!" => match rest {
+                [body, attribute, ..] if attribute.text.starts_with(':') => self.value(body),
+                _ => Err(head.fault("`!` gives a term an attribute; to negate it, write `not`")),
+            },
             [head, rest @ ..] => self.application(head, rest),
         };
         self.depth -= FRAMES;
@@ -285,7 +312,11 @@ impl<'a> Script<'a, '_> {
         for argument in indices.iter().chain(rest) {
             arguments.push(self.value(argument)?);
         }
-        self.named(operator, name, arguments)
+        match head.items.is_empty() {
+            true => self.named(operator, name, arguments),
+            // No name of the script is indexed: `(_ repeat 2)` is not a function called `repeat`.
+            false => at(operator, self.builder.apply(name, &arguments)),
+        }
     }
 
     fn knows(&self, name: &str) -> bool {
@@ -306,17 +337,18 @@ impl<'a> Script<'a, '_> {
                 for (formal, argument) in formals.iter().zip(arguments) {
                     let (formal, sort) = binding(formal)?;
                     at(place, self.keep(formal.len(), 0))?;
-                    if sort.text == "Int" && self.builder.word(&argument).is_ok() {
+                    let kind = self.kind(sort)?;
+                    if matches!(kind, Kind::Int) && self.builder.word(&argument).is_ok() {
                         // Published problems have this slip, and the body can mean only one thing.
                         let slip = sort.fault("this `Int` is given a word, and is read as one");
                         self.builder.statement.warning.get_or_insert(slip);
                     } else {
-                        self.conform(&argument, sort, place)?;
+                        at(place, self.conform(&argument, kind))?;
                     }
                     self.locals.entry(formal).or_default().push(argument);
                 }
-                let value = self.value(body)?;
-                self.conform(&value, sort, body)?;
+                let (value, kind) = (self.value(body)?, self.kind(sort)?);
+                at(body, self.conform(&value, kind))?;
                 self.locals = outer;
                 if let Some(global) = self.globals.get_mut(name).filter(|_| formals.is_empty()) {
                     global.1 = Global::Value(value.clone());
