@@ -1,7 +1,8 @@
-//! Links the command statically where the C library allows it. Loading that library and relocating
-//! the program take a fifth of the time of a small proof.
+//! Links the command so that it starts quickly, which is most of the time of a small proof.
 //!
-//! Rust's own switch, `+crt-static`, cannot be set for one program: it breaks procedural macros.
+//! It is linked statically where the C library allows it: loading that library and relocating the
+//! program take a fifth of that time. Rust's own switch, `+crt-static`, cannot be set for one
+//! program, since it breaks procedural macros.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -18,6 +19,10 @@ const ARCHIVES: [(&str, &str); 7] = [
     ("util", "-l:libutil.a"),
 ];
 
+/// Linux caches a file that is written in one piece in large blocks, as it does an installed copy.
+/// One that the linker has mapped is cached page by page, and each run then pays for each page.
+const IN_ONE_PIECE: &str = "-Wl,--no-mmap-output-file";
+
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-env-changed=STABCERT_LINK_DYNAMICALLY");
     let is = |name: &str, value: &str| env::var(name).is_ok_and(|it| it == value);
@@ -27,6 +32,9 @@ fn main() -> io::Result<()> {
             .iter()
             .all(|name| env::var_os(name).is_none());
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
+    if is_usual && linker_takes(IN_ONE_PIECE, &folder) {
+        println!("cargo::rustc-link-arg-bins={IN_ONE_PIECE}");
+    }
     if !is_usual || !links_statically(&folder) {
         return Ok(());
     }
@@ -48,5 +56,13 @@ fn links_statically(folder: &Path) -> bool {
     compiler.current_dir(folder).args(["-static", "probe.c", "-o", "probe"]);
     compiler.args(ARCHIVES.iter().flat_map(|(_, archives)| archives.split(' ')));
     fs::write(folder.join("probe.c"), probe).is_ok()
+        && compiler.output().is_ok_and(|output| output.status.success())
+}
+
+/// Which linker Rust uses depends on its version.
+fn linker_takes(flag: &str, folder: &Path) -> bool {
+    let mut compiler = Command::new(env::var_os("RUSTC").expect("cargo sets it"));
+    compiler.current_dir(folder).args(["probe.rs", &format!("-Clink-arg={flag}")]);
+    fs::write(folder.join("probe.rs"), "fn main() {}\n").is_ok()
         && compiler.output().is_ok_and(|output| output.status.success())
 }
