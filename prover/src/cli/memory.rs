@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use stabcert::Limits;
 use stabcert_formats::Exceeded;
 
-use super::pages;
+use super::{nursery, pages};
 
 /// Runs a job on one stack that serves reading, searching and checking. The library would start a
 /// thread for each, which takes longer than a small proof.
@@ -67,21 +67,37 @@ pub fn if_exhausted(words: String, code: u8) {
     _ = LAST_WORDS.set((words + "\n", code));
 }
 
-// SAFETY: every call goes to the system's allocator unchanged, and a failure does not unwind.
+// SAFETY: a block goes back to where it came from, and a failure does not unwind.
+// Inlined at each of their many calls, these would only add pages to load.
 unsafe impl GlobalAlloc for Graceful {
+    #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc(layout) }, layout.size())
+        nursery::take(layout)
+            .unwrap_or_else(|| granted(unsafe { System.alloc(layout) }, layout.size()))
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         granted(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
+    #[inline(never)]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { System.realloc(block, layout, size) }, size)
+        if !nursery::holds(block) {
+            return granted(unsafe { System.realloc(block, layout, size) }, size);
+        }
+        unsafe {
+            let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+            moved.copy_from_nonoverlapping(block, size.min(layout.size()));
+            nursery::give_back(block, layout);
+            moved
+        }
     }
 
+    #[inline(never)]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(block, layout) }
+        match nursery::holds(block) {
+            true => unsafe { nursery::give_back(block, layout) },
+            false => unsafe { System.dealloc(block, layout) },
+        }
     }
 }

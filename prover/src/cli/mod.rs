@@ -9,6 +9,7 @@ mod files;
 mod input;
 mod inspect;
 mod memory;
+mod nursery;
 mod pages;
 mod prove;
 mod replace;
@@ -85,6 +86,7 @@ fn usage(message: &str) -> Exit {
 }
 
 pub fn run() -> ExitCode {
+    nursery::claim();
     replace::survive_file_size_limit();
     let exit = match Arguments::parse().command {
         Command::Prove(arguments) => prove::run(arguments),
