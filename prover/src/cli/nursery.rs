@@ -74,6 +74,8 @@ pub fn holds(block: *mut u8) -> bool {
 /// The block came from [`take`] with this layout, and is not used again.
 #[inline]
 pub unsafe fn give_back(block: *mut u8, layout: Layout) {
+    // The caller's pointer may be good for fewer bytes than the block has.
+    let block = ARENA.0.get().cast::<u8>().with_addr(block.addr());
     SHELVES.with(|shelves| {
         let list = &shelves.free[layout.size().div_ceil(GRAIN)];
         // SAFETY: the block is aligned and large enough for an address, and is ours again.
