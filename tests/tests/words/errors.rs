@@ -80,6 +80,20 @@ fn empty_or_past_the_limits() {
 }
 
 #[test]
+fn each_name_for_a_long_sort_is_paid_for() {
+    let each = |count, text: fn(u32) -> String| String::from_iter((0..count).map(text));
+    let script = format!(
+        "{} (define-sort Long () (_ BitVec (+ {}))) {}",
+        each(256, |j| format!("(declare-const k{j} Int)")),
+        each(256, |j| format!("k{j} ")),
+        each(5000, |j| format!("(define-sort S{j} () Long)")),
+    );
+    let limits = Limits { memory_mib: 16, ..Limits::default() };
+    let error = Problem::new(source(&script), limits).unwrap_err();
+    assert!(error.to_string().contains("--max-memory"), "{error}");
+}
+
+#[test]
 fn a_word_for_an_integer_argument_is_a_warning() {
     let problem =
         problem("(set-logic ALL)\n(define-fun f ((s Int)) Bool (= s #b1)) (assert (f #b0))");

@@ -174,7 +174,7 @@ impl<'a> Script<'a, '_> {
         }
         let kind = sort.name().and_then(|name| self.sorts.get(name).cloned());
         let length = if let Some(Kind::Word(width)) = &kind { width.monomials().len() } else { 0 };
-        at(sort, self.keep(sort.text.len() + length, 0))?;
+        at(sort, self.keep(sort.text.len() + length, 32 * length))?;
         kind.ok_or_else(|| sort.fault("expected `Bool`, `Int`, `(_ BitVec k)` or `PBitVec`"))
     }
 
