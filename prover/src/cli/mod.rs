@@ -86,6 +86,7 @@ fn usage(message: &str) -> Exit {
 }
 
 pub fn run() -> ExitCode {
+    pages::advise_code();
     nursery::claim();
     replace::survive_file_size_limit();
     let exit = match Arguments::parse().command {

@@ -1,4 +1,19 @@
-//! Huge pages for large problems, which otherwise spend a fifth of their time on page faults.
+//! Huge pages. Without them a fifth of the time goes to page faults: on the heap of a large problem,
+//! and on the program's own code for a small one.
+
+/// Asks that code which is not yet in the system's cache be read in large blocks. They stay so, and
+/// later runs map each in one step.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub fn advise_code() {
+    // The linker defines these.
+    unsafe extern "C" {
+        static __executable_start: u8;
+        static etext: u8;
+    }
+    let (start, end) = (&raw const __executable_start, &raw const etext);
+    // SAFETY: this advice changes no data.
+    unsafe { libc::madvise(start as *mut _, end.addr() - start.addr(), libc::MADV_HUGEPAGE) };
+}
 
 /// Is told of each new block. Once one is large, the heap grows in long strides of huge pages.
 /// A small problem never gets here, and does not pay for clearing them.
@@ -45,3 +60,6 @@ pub fn note(block: *mut u8, size: usize) {
 /// Other allocators are left as they are.
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
 pub fn note(_: *mut u8, _: usize) {}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+pub fn advise_code() {}
