@@ -151,16 +151,13 @@ impl Builder<'_> {
             ("repeat" | "rotate_left" | "rotate_right", [Int(count), x]) => {
                 self.rearrange(name, count, self.word(x)?)?
             }
-            ("bvnego", [_])
-            | ("bvuaddo" | "bvsaddo" | "bvusubo" | "bvssubo" | "bvumulo" | "bvsmulo", [_, _])
-            | ("bvsdivo", [_, _]) => {
-                self.word(&values[0])?;
-                let words = self.alike(values)?;
-                self.overflow(name, &words)?
-            }
             (_, [first, ..]) if name.starts_with("bv") => {
                 self.word(first)?;
                 let words = self.alike(values)?;
+                // Only the overflow predicates have such a name.
+                if name.ends_with('o') {
+                    return self.overflow(name, &words).map(Value::Node);
+                }
                 let bit = self.graph().sort(&1.into());
                 on_words(self.graph(), name, &words, bit).ok_or_else(unknown)?
             }
