@@ -31,11 +31,14 @@ fn main() -> io::Result<()> {
         && ["RUSTC_LINKER", "CARGO_FEATURE_COMPARE_CADICAL", "STABCERT_LINK_DYNAMICALLY"]
             .iter()
             .all(|name| env::var_os(name).is_none());
+    if !is_usual {
+        return Ok(());
+    }
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
-    if is_usual && linker_takes(IN_ONE_PIECE, &folder) {
+    if linker_takes(IN_ONE_PIECE, &folder) {
         println!("cargo::rustc-link-arg-bins={IN_ONE_PIECE}");
     }
-    if !is_usual || !links_statically(&folder) {
+    if !links_statically(&folder) {
         return Ok(());
     }
     // The linker finds these scripts before the libraries of the same names.
@@ -53,16 +56,20 @@ fn links_statically(folder: &Path) -> bool {
     let probe =
         "#include <features.h>\n_Static_assert(__GLIBC_PREREQ(2, 34), \"\");\nint main(void) {}\n";
     let mut compiler = Command::new("cc");
-    compiler.current_dir(folder).args(["-static", "probe.c", "-o", "probe"]);
+    compiler.args(["-static", "probe.c", "-o", "probe"]);
     compiler.args(ARCHIVES.iter().flat_map(|(_, archives)| archives.split(' ')));
-    fs::write(folder.join("probe.c"), probe).is_ok()
-        && compiler.output().is_ok_and(|output| output.status.success())
+    compiles(compiler, folder, "probe.c", probe)
 }
 
 /// Which linker Rust uses depends on its version.
 fn linker_takes(flag: &str, folder: &Path) -> bool {
     let mut compiler = Command::new(env::var_os("RUSTC").expect("cargo sets it"));
-    compiler.current_dir(folder).args(["probe.rs", &format!("-Clink-arg={flag}")]);
-    fs::write(folder.join("probe.rs"), "fn main() {}\n").is_ok()
-        && compiler.output().is_ok_and(|output| output.status.success())
+    compiler.args(["probe.rs", &format!("-Clink-arg={flag}")]);
+    compiles(compiler, folder, "probe.rs", "fn main() {}\n")
+}
+
+/// Whether the compiler succeeds in the folder, once the file there holds this text.
+fn compiles(mut compiler: Command, folder: &Path, file: &str, text: &str) -> bool {
+    fs::write(folder.join(file), text).is_ok()
+        && compiler.current_dir(folder).output().is_ok_and(|output| output.status.success())
 }
